@@ -1,0 +1,53 @@
+"""The `maxcheck` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+__all__ = ["main"]
+
+COMMANDS = {
+    "verify": "check a claim file (by default, the paper) and write the report",
+    "check": "check one claim, and find its smallest counterexample",
+    "eval": "evaluate a term or a formula exactly",
+    "count": "count the labelled cases that satisfy a formula",
+    "analyze": "every property of the given matrices, with certificates",
+    "gate": "test another implementation against the exact one",
+    "replay": "re-check stored witnesses, without searching",
+    "report": "render stored results again, without searching",
+    "words": "list the words of the claim language",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one subcommand and return its exit status."""
+    argv = sys.argv[1:] if argv is None else list(argv)
+    parser = argparse.ArgumentParser(
+        prog="maxcheck", description="Check claims about matrices over max algebras, and find counterexamples."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    parsers = {name: commands.add_parser(name, help=text, description=text) for name, text in COMMANDS.items()}
+    if not argv or argv[0] not in COMMANDS:
+        parser.parse_args(argv[:1])
+        return 2
+    # Only the chosen subcommand is imported, which keeps start-up short.
+    command = importlib.import_module(f".{argv[0]}", __name__)
+    command.configure(parsers[argv[0]])
+    args = parsers[argv[0]].parse_intermixed_args(argv[1:])
+    from ..theory.errors import MaxcheckError
+
+    try:
+        status = int(command.run(args))
+        sys.stdout.flush()
+    except MaxcheckError as error:
+        print(f"maxcheck: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        print("maxcheck: interrupted", file=sys.stderr)
+        return 130
+    return status

@@ -1,0 +1,1 @@
+"""Results as pandas frames, and every rendering of them."""

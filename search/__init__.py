@@ -1,0 +1,1 @@
+"""Claims, and the search for their counterexamples."""

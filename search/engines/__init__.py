@@ -1,0 +1,1 @@
+"""The three engines: random, exhaustive and solver."""

@@ -1,0 +1,1 @@
+"""Test another implementation against `theory`."""

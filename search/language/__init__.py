@@ -1,0 +1,1 @@
+"""The claim language: its words, its grammar and its meaning."""

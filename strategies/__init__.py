@@ -1,0 +1,1 @@
+"""Hypothesis strategies that construct each class of matrix."""

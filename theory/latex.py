@@ -1,0 +1,28 @@
+"""Numbers and matrices as LaTeX that needs only amsmath."""
+
+from .matrix import Matrix
+from .numbers import Number, Radical, format_number
+
+__all__ = ["latex_matrix", "latex_number"]
+
+
+def latex_number(x: Number) -> str:
+    r"""A number in math mode.
+
+    >>> print(latex_number(float("-inf")))
+    -\infty
+    """
+    if isinstance(x, Radical):
+        degree = "" if x.degree == 2 else f"[{x.degree}]"
+        return rf"\sqrt{degree}{{{latex_number(x.base)}}}"
+    text = format_number(x).replace("inf", r"\infty")
+    sign, (top, _, bottom) = "-" * (x < 0), text.lstrip("-").partition("/")
+    return rf"{sign}\frac{{{top}}}{{{bottom}}}" if bottom else text
+
+
+def latex_matrix(A: Matrix) -> str:
+    """A matrix in math mode. amsmath's pmatrix stops at ten columns, so a wider one is an array."""
+    body = r" \\ ".join(" & ".join(map(latex_number, row)) for row in A.tolist())
+    if A.shape[1] <= 10:
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+    return rf"\left(\begin{{array}}{{{'c' * A.shape[1]}}} {body} \end{{array}}\right)"

@@ -1,0 +1,25 @@
+"""Matrices from text, files and other libraries' objects."""
+
+from ..algebra import MAX_TIMES, Algebra, get_algebra
+from ..errors import InputError
+from ..matrix import Matrix
+
+__all__ = ["as_matrix", "parse_matrix"]
+
+
+def parse_matrix(text: str, algebra: Algebra | str = MAX_TIMES) -> Matrix:
+    """Read `[1 2; 3 4]`."""
+    return Matrix([row.replace(",", " ").split() for row in text.strip().strip("[]").split(";")], algebra)
+
+
+def as_matrix(source: object, algebra: Algebra | str | None = None) -> Matrix:
+    """A matrix, its text, or an array as a `Matrix`."""
+    if isinstance(source, Matrix):
+        if algebra is not None and get_algebra(algebra) != source.algebra:
+            raise InputError(f"this is a {source.algebra} matrix, and a {algebra} one is needed")
+        return source
+    if isinstance(source, str):
+        return parse_matrix(source, algebra or MAX_TIMES)
+    if hasattr(source, "tolist"):
+        return Matrix(source.tolist(), algebra)
+    raise InputError(f"cannot read a matrix from a {type(source).__name__}")

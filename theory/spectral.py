@@ -1,0 +1,118 @@
+"""Cycle means, eigenvalues and eigenvectors of one matrix."""
+
+from fractions import Fraction
+
+from .digraphs import classes, cycle_weight, cycles, digraph
+from .errors import UndefinedError
+from .kleene import is_convergent, star
+from .matrix import Matrix
+from .numbers import Number
+
+__all__ = [
+    "critical_columns",
+    "critical_vertices",
+    "cycle_mean",
+    "eigenvalues",
+    "eigenvectors",
+    "has_distinct_roots",
+    "is_eigenvalue",
+    "is_eigenvector",
+    "perron_roots",
+]
+
+
+def cycle_mean_by_definition(A: Matrix) -> Number:
+    """λ(A): the heaviest w(C)^(1/k) over the cycles C, of any length k; the zero if there is none."""
+    return A.algebra.sum(A.algebra.power(cycle_weight(A, C), Fraction(1, len(C))) for C in cycles(A))
+
+
+def cycle_mean(A: Matrix) -> Number:
+    """λ(A), the maximum cycle mean or Perron root.
+
+    >>> print(cycle_mean(Matrix([[0, 2], [3, 0]])))
+    6^(1/2)
+    """
+    return cycle_mean_by_definition(A)
+
+
+def perron_roots(A: Matrix) -> dict[tuple[int, ...], Number]:
+    """The cycle mean of each class."""
+    return {block: cycle_mean(A.submatrix(block, block)) for block in classes(A)}
+
+
+def has_distinct_roots(A: Matrix) -> bool:
+    """The hypothesis of Proposition 1.3: no two classes have the same Perron root."""
+    roots = perron_roots(A)
+    return len(set(roots.values())) == len(roots)
+
+
+def critical_columns(A: Matrix) -> Matrix:
+    """(A/λ)*, with zeros in place of the columns of vertices that are not critical. Undefined if λ(A) is zero."""
+    algebra, mean = A.algebra, cycle_mean(A)
+    if mean == algebra.zero:
+        raise UndefinedError("the matrix has no cycle, so it cannot be scaled by its cycle mean")
+    B = A.scaled(algebra.inverse(mean))
+    S = star(B)
+    returns = (B @ S).diagonal()
+    rows = ({j: x for j, x in row.items() if returns[j] == algebra.one} for row in S.rows)
+    return Matrix.from_nonzero(rows, A.n, algebra)
+
+
+def critical_vertices(A: Matrix) -> list[int]:
+    """The vertices on a cycle whose mean is λ(A)."""
+    if cycle_mean(A) == A.algebra.zero:
+        return []
+    return [j for j, row in enumerate(critical_columns(A).rows) if j in row]
+
+
+def is_eigenvector(A: Matrix, x: Matrix) -> bool:
+    """Whether x is not zero and Ax = λx for some λ. Any nonzero coordinate of x fixes λ."""
+    image = A @ x
+    for i, _, value in x.nonzero():
+        return image == x.scaled(A.algebra.div(image.entry(i, 0), value))
+    return False
+
+
+def eigenvectors(A: Matrix, value: object) -> list[Matrix]:
+    """The extreme generators of the cone {x : Ax = value x}; none if `value` is not an eigenvalue.
+
+    For the zero they are the unit vectors of the zero columns. Otherwise a vertex j gives one if it lies on a cycle
+    of mean `value` and no heavier cycle reaches it: column j of the star of A/value on the vertices that reach j.
+
+    >>> [str(x) for x in eigenvectors(Matrix([[1, 1], [0, 2]]), 2)]
+    ['[1/2; 1]']
+    """
+    import networkx as nx
+
+    algebra, n = A.algebra, A.n
+    value = algebra.number(value)
+    identity = Matrix.identity(n, algebra)
+    if value == algebra.zero:
+        return [identity.column(j) for j, column in enumerate(A.transpose().rows) if not column]
+    B, G, found = A.scaled(algebra.inverse(value)), digraph(A), []
+    for block, root in perron_roots(A).items():
+        above = sorted(nx.ancestors(G, block[0]) | set(block))
+        if root != value or not is_convergent(part := B.submatrix(above, above)):
+            continue
+        K, kept = critical_columns(part), list[int]()
+        for j in map(above.index, block):
+            # Two critical vertices on one critical cycle give proportional columns.
+            if j in K.rows[j] and all(algebra.mul(K.entry(i, j), K.entry(j, i)) != algebra.one for i in kept):
+                kept.append(j)
+                found.append(identity.submatrix(range(n), above) @ K.column(j))
+    return found
+
+
+def is_eigenvalue(A: Matrix, value: object) -> bool:
+    """Whether some x ≠ 0 has Ax = value x. A yes is confirmed by multiplying out."""
+    return any(A @ x == x.scaled(value) for x in eigenvectors(A, value))
+
+
+def eigenvalues(A: Matrix) -> list[Number]:
+    """Every eigenvalue, heaviest first. Each is the Perron root of a class.
+
+    >>> eigenvalues(Matrix([[1, 1], [0, 2]])), eigenvalues(Matrix([[2, 1], [0, 1]]))
+    ([2, 1], [2])
+    """
+    roots = sorted(set(perron_roots(A).values()), reverse=A.algebra.maximizing)
+    return [root for root in roots if is_eigenvalue(A, root)]
