@@ -8,9 +8,9 @@ from hypothesis.strategies import SearchStrategy
 from ..theory.algebra import MAX_TIMES, Algebra
 from ..theory.kleene import star
 from ..theory.matrix import Matrix, common_size
-from ..theory.numbers import plain
+from ..theory.numbers import Number, plain
 from .shapes import acyclic_rows, any_matrix
-from .tape import Tape, built
+from .tape import Tape, built, check_matrices
 
 _PATIENCE = 3
 """Rounds in which an entry is lowered. It may sink for ever, so after these it is set to zero."""
@@ -23,7 +23,7 @@ def _lower(X: Matrix, A: Matrix, *, to_zero: bool) -> bool:
         return False
     zero, times, lt = algebra.zero, algebra.times, algebra.lt
 
-    def limit(i: int, j: int, a: object, bound: object) -> None:
+    def limit(i: int, j: int, a: Number | None, bound: Number) -> None:
         if j in X.rows[i] and a is not None and lt(bound, times(a, X.rows[i][j])):
             if to_zero or bound == zero:
                 del X.rows[i][j]
@@ -77,6 +77,7 @@ def _member(tape: Tape, family: Sequence[Matrix]) -> Matrix:
 
 def commutant_members(*family: Matrix) -> SearchStrategy[Matrix]:
     """Matrices X with AX = XA for each A of the family, polynomials in it or not. Shrinks to the zero matrix."""
+    check_matrices(*family)
     n = common_size(*family)
     return built(lambda tape: _member(tape, family), n, family[0].algebra, squares=2)
 

@@ -9,7 +9,7 @@ from ..theory.errors import InputError
 from ..theory.matrix import Matrix
 from ..theory.numbers import Number, plain
 from .shapes import acyclic_rows
-from .tape import Rows, Tape, built, inverse, light, whole_number
+from .tape import Rows, Tape, built, check_matrices, inverse, light, whole_number
 from .weighted import rescaled, tied_rows
 
 Pair = tuple[Matrix, Matrix]
@@ -30,6 +30,7 @@ def simultaneously_triangularizable_families(
 
 def triangular_companions(*family: Matrix) -> SearchStrategy[Matrix]:
     """Matrices that can join a simultaneously triangularizable family and leave it so. Shrinks to the zero matrix."""
+    check_matrices(*family)
     total = family_sum(*family)
     if cycle := algorithm_1(total).cycle:
         route = " -> ".join(str(v + 1) for v in (*cycle, cycle[0]))

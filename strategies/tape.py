@@ -4,6 +4,7 @@ Hypothesis spends tens of microseconds on each value that it draws, so a strateg
 reads all its choices from that. A smaller byte always means a plainer choice, which is how shrinking works.
 """
 
+import reprlib
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -131,6 +132,13 @@ def whole_number(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name}={value!r} is impossible: it must be a whole number, at least {least}")
     return int(value)
+
+
+def check_matrices(*given: object) -> None:
+    """Refuse an argument that should be a `Matrix` and is not."""
+    for A in given:
+        if not isinstance(A, Matrix):
+            raise InputError(f"a Matrix is needed, and this is the {type(A).__name__} {reprlib.repr(A)}")
 
 
 @cache
