@@ -10,11 +10,11 @@ from fractions import Fraction
 from functools import cached_property, reduce
 
 from .errors import InputError, UndefinedError
-from .numbers import Number, Radical, exact, format_number, plain, rational_power
+from .numbers import Number, Radical, bit_size, exact, format_number, is_boolean, plain, rational_power, shorten
 
 __all__ = ["ALGEBRAS", "MAX_PLUS", "MAX_TIMES", "MIN_PLUS", "MIN_TIMES", "ZERO_SPELLINGS", "Algebra", "get_algebra"]
 
-ZERO_SPELLINGS = frozenset({"ε", "ϵ", "𝜀", "eps", "epsilon", r"\varepsilon", r"\epsilon", ".", "·", r"\cdot"})
+ZERO_SPELLINGS = frozenset({"ε", "ϵ", "𝜀", "eps", "epsilon", r"\varepsilon", r"\epsilon", ".", "·", "⋅", r"\cdot"})
 """Ways to write the zero of whichever algebra is in use."""
 
 
@@ -94,7 +94,12 @@ class Algebra:
         return plain(k) if self.additive else rational_power(2, k)
 
     def number(self, value: object) -> Number:
-        """`value` as an exact element of this algebra, or an error that says why it is none."""
+        """`value` as an exact element of this algebra, or an error that says why it is none.
+
+        True and false are the one and the zero, so that a Boolean matrix has the same digraph in every algebra.
+        """
+        if is_boolean(value):
+            return self.one if value else self.zero
         if isinstance(value, str) and value.strip() in ZERO_SPELLINGS:
             return self.zero
         x = exact(value)
@@ -108,7 +113,8 @@ class Algebra:
         if not self.additive and x <= 0:
             why = "is negative, so it is" if x < 0 else "is"
             hint = self.name.replace("times", "plus")
-            raise InputError(f"{format_number(x)} {why} not in {self}; did you mean --algebra {hint}?")
+            shown = format_number(x) if bit_size(x) < 100 else "this number"
+            raise InputError(f"{shown} {why} not in {self}; did you mean --algebra {hint}?")
         return x
 
 
@@ -125,5 +131,5 @@ def get_algebra(algebra: Algebra | str) -> Algebra:
     if isinstance(algebra, Algebra):
         return algebra
     if not isinstance(algebra, str) or algebra not in ALGEBRAS:
-        raise InputError(f"unknown algebra {algebra!r}; choose from {', '.join(ALGEBRAS)}")
+        raise InputError(f"unknown algebra {shorten(str(algebra))}; choose from {', '.join(ALGEBRAS)}")
     return ALGEBRAS[algebra]

@@ -9,11 +9,20 @@ EXPONENT = 100_000
 VERTICES = 1_000_000
 """Rows, or columns, of a matrix."""
 
-DENSE_ENTRIES = 16_000_000
-"""Entries of a matrix that is written out with its zeros."""
+DENSE_ENTRIES = 4_000_000
+"""Entries of a matrix that is read or written with its zeros, and entries that a sparse file stores."""
+
+LONG_DIGITS = 10_000_000
+"""Digits of all the numbers of a matrix that have more than 400, which no float has."""
+
+ROOT_BITS = 20_000_000
+"""Bits of the powers through which two roots are compared or multiplied."""
 
 FILE_BYTES = 100_000_000
 """The size of a file that holds a matrix."""
+
+WORKBOOK_BYTES = 50_000_000
+"""The size of an xlsx file once it is unpacked."""
 
 BY_DEFINITION = 9
 """The largest size at which a definition that ranges over all permutations or cycles is evaluated literally."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
+import reprlib
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -38,6 +39,9 @@ class Radical:
     def _in_common(self, other: Number) -> tuple[Fraction, Fraction, int]:
         base, degree = radical_parts(other)
         common = math.lcm(self.degree, degree)
+        bits = max((bit_size(self) - 1) * (common // self.degree), (bit_size(base) - 1) * (common // degree))
+        if bits > limits.ROOT_BITS:
+            raise LimitError(f"roots of degrees {self.degree:,} and {degree:,} are past the limit of exact arithmetic")
         return self.base ** (common // self.degree), base ** (common // degree), common
 
     def __lt__(self, other: Number) -> bool:
@@ -76,7 +80,11 @@ def _whole_root(x: int, k: int) -> int | None:
     """The k-th root of `x` if it is whole, by Newton's method from above."""
     if x < 2:
         return x
-    root = 1 << -(-x.bit_length() // k)
+    # From far above, each step would gain only a k-th. One step from any guess lands above the root.
+    bits = math.log2(x) / k
+    shift = max(0, int(bits) - 50)
+    guess: int = (int(2 ** (bits - shift)) + 1) << shift
+    root: int = ((k - 1) * guess + x // guess ** (k - 1)) // k
     while (better := ((k - 1) * root + x // root ** (k - 1)) // k) < root:
         root = better
     return root if root**k == x else None
@@ -90,7 +98,7 @@ def _root(base: Fraction, degree: int) -> Number:
             top, bottom = _whole_root(base.numerator, prime), _whole_root(base.denominator, prime)
             if top is not None and bottom is not None:
                 base, degree = Fraction(top, bottom), degree // prime
-        prime += 1
+        prime = prime + 1 if prime * prime < rest else rest
     return plain(base) if degree == 1 else Radical(base, degree)
 
 
@@ -129,8 +137,10 @@ _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\\infty|∞)", re.IGNORECASE)
 
 def _decimal(text: str) -> int | Fraction:
     digits, _, exponent = text.lower().partition("e")
-    if len(exponent) > 9 or len(digits) + abs(int(exponent or 0)) > limits.DIGITS + 2:
+    if len(exponent) > 9 or len(digits.lstrip("+-").replace(".", "")) + abs(int(exponent or 0)) > limits.DIGITS:
         raise LimitError(f"{shorten(text)} has more than {limits.DIGITS:,} digits, which is the limit")
+    if len(text) < 300 and not exponent and "." not in text:
+        return int(text)
     top, bottom = Decimal(text).as_integer_ratio()
     return top if bottom == 1 else Fraction(top, bottom)
 
@@ -178,10 +188,16 @@ def exact(value: object) -> Number:
         return value
     if isinstance(value, Fraction):
         return plain(value)
-    if isinstance(value, numbers.Rational):
+    if isinstance(value, numbers.Rational) and type(value).__name__ != "timedelta64":
         return plain(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str | Decimal | numbers.Real):
         return parse_number(str(value))
-    if getattr(getattr(value, "dtype", None), "kind", None) == "b" and getattr(value, "ndim", None) == 0:
+    if is_boolean(value):
         return int(bool(value))
-    raise InputError(f"{shorten(str(value))} is not a number")
+    # reprlib stops at a fixed depth, where str() of a deeply nested list would overflow the stack.
+    raise InputError(f"{reprlib.repr(value)} is not a number")
+
+
+def is_boolean(value: object) -> bool:
+    """Whether this is a truth value of Python or NumPy."""
+    return type(value).__name__ in ("bool", "bool_")

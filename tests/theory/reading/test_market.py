@@ -1,0 +1,63 @@
+import io
+import re
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+
+from maxcheck.theory import InputError, Matrix, parse_matrix
+
+
+def market(kind, body, algebra="max-times"):
+    return parse_matrix(f"%%MatrixMarket matrix {kind}\n% a comment\n{body}", algebra)
+
+
+def test_an_absent_entry_is_the_zero_and_a_stored_0_is_the_number():
+    body = "2 2 2\n1 1 0\n2 1 2.5E-1\n"
+    assert market("coordinate real general", body, "max-plus") == Matrix("[0 ε; 1/4 ε]", "max-plus")
+    assert market("coordinate real general", body) == Matrix("[0 0; 1/4 0]")
+
+
+def test_a_pattern_holds_the_one(algebra):
+    expected = Matrix([["ε", algebra.one], [algebra.one, "ε"]], algebra)
+    assert market("coordinate pattern symmetric", "2 2 1\n2 1", algebra) == expected
+
+
+@pytest.mark.parametrize("rows", [[[1, 2, 3], [4, 5.5, 6]], [[1, 2], [2, -3]], [[0, 2, 1], [-2, 0, 3], [-1, -3, 0]]])
+@pytest.mark.parametrize("sparse", [False, True])
+def test_what_scipy_writes(rows, sparse):
+    file = io.BytesIO()
+    scipy.io.mmwrite(file, scipy.sparse.coo_array(rows) if sparse else np.array(rows))
+    expected = Matrix([["ε" if sparse and x == 0 else x for x in row] for row in rows], "max-plus")
+    assert parse_matrix(file.getvalue().decode(), "max-plus") == expected
+
+
+def test_a_large_matrix_stays_sparse():
+    n = 100_000
+    A = market("coordinate integer general", f"{n} {n} {n}\n" + "".join(f"{i + 1} {n - i} {i + 1}\n" for i in range(n)))
+    assert all(row == {n - 1 - i: i + 1} for i, row in enumerate(A.rows))
+    assert A.shape == (n, n)
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "message"),
+    [
+        ("coordinate complex general", "1 1 1\n1 1 1 0", "line 1 must read"),
+        ("coordinate real general", "2 2", "must count the rows, columns and entries"),
+        ("coordinate real general", "2 2 1\n0 1 5", "line 4, row 0, column 1: this is outside"),
+        ("coordinate real general", "2 2 2\n1 1 0\n1 1 5", "line 5, row 1, column 1: this entry is given twice"),
+        ("coordinate real general", "2 2 2\n1 1 5", "declares 2 entries, and the file ends after 1"),
+        ("coordinate real general", "2 2 1\n1 1 5\n2 2 5", "line 5, row 2, column 2: the header declares 1"),
+        ("coordinate real general", "2 2 1\n1 1", "line 4: '1 1' is not a row, a column and a value"),
+        ("coordinate real general", "2 2 1\n1 2 -5", "line 4, row 1, column 2: -5 is negative"),
+        ("coordinate real symmetric", "2 2 2\n1 2 5\n2 1 6", "once by symmetry"),
+        ("coordinate real symmetric", "2 3 0", "is square"),
+        ("coordinate real skew-symmetric", "2 2 1\n2 1 5", "row 1, column 2: skew symmetry makes this negative"),
+        ("array real general", "2 2\n1\n2\n3", "row 2, column 2: the file ends"),
+        ("array real general", "1 1\n1\n2", "more entries"),
+    ],
+)
+def test_refusals(kind, body, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        market(kind, body)

@@ -1,0 +1,171 @@
+import json
+import re
+from fractions import Fraction
+
+import pytest
+
+from maxcheck.reports.terminal_matrix import matrix_lines
+from maxcheck.theory import InputError, Matrix, latex_matrix, parse_matrix
+
+TIMES = Matrix([[2, "3/2"], [0, "1/4"]])
+PLUS = Matrix([[0, "-inf"], ["-3/2", "-inf"]], "max-plus")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[2 1.5; 0 1/4]",
+        "A = [2, 1.5; 0, 1 / 4];  % costs",
+        "% costs\nA = [2 1.5   % first\n     0 .25];",
+        "[2, ...\n 1.5; 0 ...\n 0.25]",
+        "[2 0; 1.5 0.25]'",
+        "2 1.5; 0 1/4",
+        "2, 1.5;\n0, 1/4;\n",
+        ">> A =\n\n    2.0000    1.5000\n         0    0.2500\n",
+        "Rational{Int64}[2 3//2; 0 1//4]",
+        "2×2 Matrix{Rational{Int64}}:\n 2  3//2\n 0  1//4",
+        "2×2 SparseMatrixCSC{Float64, Int64} with 3 stored entries:\n 2.0  1.5\n  ⋅   0.25",
+        "[[2.   1.5 ]\n [0.   0.25]]",
+        "[[2.\n  1.5]\n [0.\n  0.25]]",
+        "Out[3]: array([[2.  , 1.5 ],\n       [0.  , 0.25]], dtype=float32)",
+        "A = np.array([[2, 1.5],  # first\n [0, 2.5e-1],\n])",
+        "((2, 1.5), (0, 0.25))",
+        "[[np.float64(2.0), Fraction(3, 2)], [False, Fraction(1, 4)]]",
+        "[  2 3/2]\n[  0 1/4]",
+        "sage: A = matrix(QQ, [[2, 3/2], [0, 1/4]])",
+        "matrix(QQ, 2, 2, [2, 3/2, 0, 1/4])",
+        "matrix(2, [2, 3/2, 0, 1/4])",
+        "Matrix([\n[2, 3/2],\n[0, 1/4]])",
+        "Out[1]= {{Sqrt[4], 3/2}, {0, 2.5*^-1}}",
+        "m = {{2, 3/2},\n {0, 1/4}} // MatrixForm",
+        "MatrixForm[{{2, 3/2}, {0, 1/4}}]",
+        '[\n [\n  "2",\n  "3/2"\n ],\n [\n  0,\n  0.25\n ]\n]',
+        "// costs\n[[2, 1.5], [0, 0.25]]",
+        '{"value": [["2", "3/2"], ["0", "1/4"]]}',
+        '{"columns": ["b", "a"], "index": ["a", "b"], "data": [[1.5, 2], [0.25, 0]]}',
+        "```matlab\n[2 1.5; 0 0.25]\n```\n",
+        r"\begin{pmatrix} 2 & \frac{3}{2} \\ 0 & \tfrac14 \end{pmatrix}",
+        r"\[ A = \left( \begin{array}{c|c} 2 & 3/2 \\[2pt] \hline {0} & \dfrac{1}{4} \\ \end{array} \right). \]",
+        "Let $A=\\begin{bmatrix*}[r] 2 & 1.5 \\\\ % first\n \\phantom{-}0 & 0.25\\, \\end{bmatrix*}$ be given.",
+        r"2 & 1.5 \\ 0 & 0.25",
+        "[２ 1.5; 0\u00a00.25]",
+    ],
+)
+def test_pasted_notations(text):
+    assert parse_matrix(text) == TIMES
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        r"-inf",
+        r"-Inf",
+        r"-infinity",
+        r"-Infinity",
+        r"-\infty",
+        r"−∞",
+        r"–∞",
+        r"ε",
+        r"eps",
+        r".",
+        r"\varepsilon",
+        r"-oo",
+        r"-np.inf",
+        r"-math.inf",
+        r"float('-inf')",
+        r'-float("inf")',
+        r"-\[Infinity]",
+        r"-1//0",
+        r"-%inf",
+    ],
+)
+def test_spellings_of_the_zero(zero):
+    assert parse_matrix(f"[e {zero}; −1.5 {zero}]", "max-plus") == PLUS
+    if '"' not in zero:
+        assert parse_matrix(f"e,{zero}\n-1.5,{zero}", "max-plus") == PLUS
+
+
+def test_vectors_keep_their_direction():
+    assert parse_matrix("[1; 0]").shape == parse_matrix("1\n0").shape == parse_matrix("[[1], [0]]").shape == (2, 1)
+    assert parse_matrix("[1 0]").shape == parse_matrix("[1, 0]").shape == (1, 2)
+    assert parse_matrix("3") == parse_matrix("[3;;]") == Matrix([[3]])
+
+
+def test_decimals_are_exact():
+    assert parse_matrix('{"A": [[0.1, 1e-400]]}').tolist() == [[Fraction(1, 10), Fraction(1, 10**400)]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("[]", "at least one row"),
+        ("[1 2; 3]", "row 2, column 2: this row has 1 entry, and row 1 has 2"),
+        ("[1,,2]", "row 1, column 2: the cell is empty"),
+        ("[1 - 2]", "row 1, column 2: '-' is not a number"),
+        ("[1 x]", "row 1, column 2: 'x' is not a number"),
+        ("[1 e]", "row 1, column 2: 'e' is not a number"),
+        ("[1 2²]", "row 1, column 2"),
+        ("[1 50%\n 1 2]", "row 1, column 2: '50%'"),
+        ("[1 2; 3 4", "row 2, column 3: the closing ] is missing"),
+        ("[[1, 2], [3, 4}]", "row 2, column 3: } stands where ] is expected"),
+        ("[[1, 2], 3]", "row 2, column 1: a row in brackets is expected"),
+        ("[1,5 2,5; 3,5 4,5]", "row 1, column 1: both commas and spaces"),
+        ("[[1, 2] [3, 4]]", "as columns"),
+        ("[1; 2;; 3; 4]", "Julia's ;;"),
+        ("[[1; 2] [3; 4]]", "a semicolon inside a row"),
+        ("[[1 2 ... 3]\n [1 2 ... 3]]", "row 1, column 3: ... stands for entries that were left out"),
+        ("[[1, null]]", "row 1, column 2: 'null' is not a number"),
+        ("[1 2; 3 4]^2", "'^2' follows the matrix"),
+        ("A = [1 2]\nB = [3 4]", "follows the matrix"),
+        ("2*[1 2; 3 4]", "'2*' stands before the matrix"),
+        ("inv([1 2; 3 4])", "'inv(' stands before the matrix"),
+        ("np.array([[1.5]], dtype=int)", "would round"),
+        ("matrix(c(1, 2, 3, 4), nrow = 2)", "lists no rows"),
+        ("matrix(2, 2, [1, 2, 3])", "3 entries do not fill 2 rows of 2"),
+        ("   1.0e+03 *\n\n 1.0000 0.0020\n 0 1.0000", "row 1: MATLAB has scaled"),
+        ("A =\n Columns 1 through 2\n 1 2\n Column 3\n 3", "row 2: MATLAB has scaled or split"),
+        ("3×2 Matrix{Int64}:\n 1 2\n 3 4", "says 3 x 2"),
+        (r"\frac12 \begin{pmatrix} 1 \end{pmatrix}", "stands before the matrix"),
+        (r"A = -\begin{pmatrix} 1 \end{pmatrix}", "stands before the matrix"),
+        (r"\begin{pmatrix} 1 & 2 \end{pmatrix}^T", "'^T' follows"),
+        (r"\begin{pmatrix} 1 \end{pmatrix} \begin{pmatrix} 1 \end{pmatrix}", "more than one"),
+        (r"\begin{pmatrix} 2\frac{1}{2} \end{pmatrix}", "row 1, column 1"),
+        (r"\begin{pmatrix} 1 2 \\ 3 4 \end{pmatrix}", "row 1, column 1: '1 2' is not a number"),
+        (r"\begin{pmatrix} 1 & \\ 3 & 4 \end{pmatrix}", "row 1, column 2: the cell is empty"),
+        ('{"A": [[1]], "B": [[2]]}', "it has 'A', 'B'"),
+        ('{"A": [[1]], "A": [[2]]}', "same key twice"),
+        ('{"a": {"a": 1}}', "one list of rows"),
+        ('{"A": [[1, 2]', "line 1, column 14: invalid JSON"),
+        ("Matrix('[1]', algebra='min-plus')", "this is a min-plus matrix, and a max-times one is needed"),
+    ],
+)
+def test_refusals_name_the_cause(text, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        parse_matrix(text, "max-times")
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (3, 1), (3, 3), (2, 12)])
+@pytest.mark.parametrize(
+    "write",
+    [
+        str,
+        repr,
+        latex_matrix,
+        Matrix._repr_latex_,
+        lambda A: "\n".join(matrix_lines(A)),
+        lambda A: json.dumps(A.to_strings()),
+        lambda A: json.dumps({"value": A.to_strings()}, indent=1),
+    ],
+)
+def test_what_is_printed_is_read_back(algebra, shape, write):
+    odd = ["-7/3", -12] if algebra.additive else ["(3/2)^(1/3)", "6^(1/2)"]
+    values = [*odd, algebra.zero, algebra.one, "22/7", 10**30, Fraction(1, 10**30)]
+    for start in range(len(values)):
+        rows = [[values[(start + i * shape[1] + j) % len(values)] for j in range(shape[1])] for i in range(shape[0])]
+        A = Matrix(rows, algebra)
+        assert parse_matrix(write(A), algebra) == A
+
+
+def test_a_repr_carries_its_algebra():
+    assert Matrix(repr(PLUS)) == PLUS

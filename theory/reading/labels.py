@@ -1,0 +1,69 @@
+"""Names of rows and columns as names of vertices."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..matrix import Matrix
+from ..numbers import shorten
+
+__all__ = ["counts_up", "label_order", "with_labels"]
+
+
+def counts_up(labels: Sequence[str]) -> bool:
+    """Whether these are the numbers that pandas or R puts where there are no names."""
+    forms = (("{}", 0), ("{}", 1), ("V{}", 1), ("X{}", 1), ("[{},]", 1), ("[,{}]", 1))
+    return any(all(label == form.format(k) for k, label in enumerate(labels, start)) for form, start in forms)
+
+
+def _loosely(label: str) -> str:
+    """What is left of a name after a change of case, or after R has made it into a column name."""
+    return re.sub(r"^[xv](?=[0-9])", "", re.sub(r"[\W_]", "", label.casefold()))
+
+
+def label_order(labels: Sequence[str], wanted: Sequence[str]) -> list[int] | None:
+    """Where each wanted label stands among as many `labels`; None if only their positions can match them."""
+    for keys, wanted_keys in ((labels, wanted), ([*map(_loosely, labels)], [*map(_loosely, wanted)])):
+        place = {key: k for k, key in enumerate(keys)}
+        if len(place) == len(labels) and place.keys() == set(wanted_keys):
+            return [place[key] for key in wanted_keys]
+    place = {label: k for k, label in enumerate(labels)}
+    for k, label in enumerate(wanted):
+        if place.get(label, k) != k:
+            odd = next(label for label in wanted if label not in place)
+            raise InputError(
+                f"{shorten(label)} is number {k + 1} in one and number {place[label] + 1} in the other, "
+                f"and {shorten(odd)} is in only one"
+            )
+    return None
+
+
+def _check(labels: Sequence[str], line: str) -> None:
+    counts = Counter(labels)
+    for k, label in enumerate(labels):
+        if not label:
+            raise InputError(f"{line} {k + 1} of the matrix has no label, and others have one")
+        if counts[label] > 1:
+            raise InputError(f"{line}s {k + 1} and {labels.index(label, k + 1) + 1} share the label {shorten(label)}")
+    if labels[-1].casefold().rstrip(":") in ("total", "totals", "grand total", "sum"):
+        raise InputError(f"{line} {len(labels)} of the matrix is labelled {shorten(labels[-1])}; remove the totals")
+
+
+def with_labels(A: Matrix, rows: Sequence[str] | None, columns: Sequence[str] | None) -> Matrix:
+    """`A` with its vertices named. Columns that bear the names of the rows are put in the order of the rows."""
+    for labels, line in ((rows, "row"), (columns, "column")):
+        if labels:
+            _check(labels, line)
+    if A.shape[0] != A.shape[1]:
+        columns = None
+    if rows and columns:
+        try:
+            order = label_order(columns, rows)
+        except InputError as error:
+            raise InputError(f"the labels of the rows and of the columns disagree: {error}") from None
+        if order and order != sorted(order):
+            A = A.submatrix(range(A.n), order)
+            columns = None
+    names = next((labels for labels in (rows, columns) if labels and not counts_up(labels)), None)
+    return Matrix.from_nonzero(A.rows, A.shape[1], A.algebra, names)
