@@ -7,7 +7,15 @@ the literal one beside it, under a name that ends in `_by_definition`.
 from .algebra import ALGEBRAS, MAX_PLUS, MAX_TIMES, MIN_PLUS, MIN_TIMES, Algebra, get_algebra
 from .algorithms import PrintedAlgorithm3, Triangularization, algorithm_1, algorithm_2, unsound_algorithm_3
 from .cones import has_kernel, in_kernel, in_span, kernel_generators, pair_eigenvectors
-from .determinant import diagonal_product, is_singular, optimal_permutation, permutation_weight, tdet, trace
+from .determinant import (
+    diagonal_product,
+    is_singular,
+    optimal_permutation,
+    permutation_weight,
+    second_optimal_permutation,
+    tdet,
+    trace,
+)
 from .digraphs import (
     FrobeniusForm,
     classes,
@@ -24,12 +32,19 @@ from .digraphs import (
     is_irreducible,
     is_subgraph,
     reduced_digraph,
+    shortest_cycle,
     topological_orders,
     union_matrix,
 )
-from .dominance import are_diagonally_dominant, is_cycle_dominant, is_row_dominant
+from .dominance import are_diagonally_dominant, is_cycle_dominant, is_pencil_dominant, is_row_dominant
 from .errors import DivergentStarError, InputError, LimitError, MaxcheckError, UndefinedError
-from .factorization import has_diagonal_factors, has_linear_factors
+from .factorization import (
+    Factorization,
+    diagonal_factorization,
+    has_diagonal_factors,
+    has_linear_factors,
+    linear_factorization,
+)
 from .kleene import is_convergent, is_kleene_star, star
 from .latex import latex_matrix, latex_number
 from .matrix import Matrix, direct_sum
@@ -55,9 +70,10 @@ from .products import (
     is_projector,
     nilpotency_index,
 )
-from .reading import as_matrix, parse_matrix
+from .reading import as_matrix, parse_matrix, read_matrix
 from .spectral import (
     critical_columns,
+    critical_cycle,
     critical_vertices,
     cycle_mean,
     eigenvalues,
@@ -85,6 +101,7 @@ __all__ = [
     "MIN_TIMES",
     "Algebra",
     "DivergentStarError",
+    "Factorization",
     "FrobeniusForm",
     "InputError",
     "LimitError",
@@ -110,10 +127,12 @@ __all__ = [
     "commute",
     "conjugate",
     "critical_columns",
+    "critical_cycle",
     "critical_vertices",
     "cycle_mean",
     "cycle_weight",
     "cycles",
+    "diagonal_factorization",
     "diagonal_product",
     "digraph",
     "digraph_union",
@@ -148,6 +167,7 @@ __all__ = [
     "is_irreducible",
     "is_kleene_star",
     "is_nilpotent",
+    "is_pencil_dominant",
     "is_projector",
     "is_root",
     "is_row_dominant",
@@ -160,6 +180,7 @@ __all__ = [
     "largest_root",
     "latex_matrix",
     "latex_number",
+    "linear_factorization",
     "nilpotency_index",
     "optimal_permutation",
     "pair_eigenvectors",
@@ -170,7 +191,10 @@ __all__ = [
     "permutation_weight",
     "perron_roots",
     "rational_power",
+    "read_matrix",
     "reduced_digraph",
+    "second_optimal_permutation",
+    "shortest_cycle",
     "smallest_root",
     "star",
     "tdet",

@@ -8,12 +8,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from heapq import heappop, heappush
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
+from .graphs import components, girth_cycle, reachable
 from .matrix import Matrix, common_size
 from .numbers import Number
 from .permutations import all_permutations, check_literal_size, permutation_matrix
+from .work import Budget
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -34,6 +37,7 @@ __all__ = [
     "is_irreducible",
     "is_subgraph",
     "reduced_digraph",
+    "shortest_cycle",
     "topological_orders",
     "union_matrix",
 ]
@@ -98,6 +102,17 @@ def cycle_weight(A: Matrix, cycle: Sequence[int]) -> Number:
     return A.algebra.product(A.entry(i, j) for i, j in cycle_edges(cycle))
 
 
+def shortest_cycle(*family: Matrix) -> tuple[int, ...] | None:
+    """A shortest cycle through two or more vertices of G_A ∪ G_B ∪ ..., from its least vertex; None if there is none.
+
+    O(nm) at worst, and close to O(n + m) on most sparse digraphs.
+
+    >>> shortest_cycle(Matrix([[1, 1, 0], [0, 0, 1], [0, 0, 0]]), Matrix([[0, 0, 0], [0, 0, 0], [1, 0, 0]]))
+    (0, 1, 2)
+    """
+    return girth_cycle(family_sum(*family).rows, Budget("the search for a shortest cycle"))
+
+
 def is_acyclic_by_definition(A: Matrix) -> bool:
     """Whether G_A has no cycle through two or more vertices."""
     return all(len(cycle) == 1 for cycle in cycles(A))
@@ -105,7 +120,7 @@ def is_acyclic_by_definition(A: Matrix) -> bool:
 
 def is_acyclic(A: Matrix) -> bool:
     """Whether G_A has no cycle through two or more vertices, so that every class is one vertex. O(n + m)."""
-    return len(classes(A)) == A.n
+    return A.n == len(set(components(A.rows)))
 
 
 def topological_orders(A: Matrix) -> Iterator[tuple[int, ...]]:
@@ -134,7 +149,7 @@ def reduced_digraph(A: Matrix) -> nx.DiGraph[tuple[int, ...]]:
     """The classes of A, as sorted tuples, with an edge between two of them where G_A has one. No loops."""
     import networkx as nx
 
-    blocks = [tuple(sorted(block)) for block in nx.strongly_connected_components(digraph(A))]
+    blocks = classes(A)
     block_of = {v: k for k, block in enumerate(blocks) for v in block}
     links = {(block_of[i], block_of[j]) for i, j, _ in A.nonzero()}
     R: nx.DiGraph[tuple[int, ...]] = nx.DiGraph()
@@ -149,14 +164,30 @@ def classes(A: Matrix) -> list[tuple[int, ...]]:
     >>> classes(Matrix([[0, 1, 0], [1, 0, 0], [1, 0, 0]]))
     [(2,), (0, 1)]
     """
-    import networkx as nx
-
-    return list(nx.lexicographical_topological_sort(reduced_digraph(A)))
+    leader = components(A.rows)
+    members: dict[int, list[int]] = {}
+    for v in range(A.n):
+        members.setdefault(leader[v], []).append(v)
+    waiting = dict.fromkeys(members, 0)
+    for i, j, _ in A.nonzero():
+        waiting[leader[j]] += leader[i] != leader[j]
+    # Of the classes that may come next, take the one with the least vertex. The first list is sorted, so it is a heap.
+    ready, order = [block for k, block in members.items() if not waiting[k]], []
+    while ready:
+        order.append(tuple(heappop(ready)))
+        for i in order[-1]:
+            for j in A.rows[i]:
+                if leader[i] != leader[j]:
+                    waiting[leader[j]] -= 1
+                    if not waiting[leader[j]]:
+                        heappush(ready, members[leader[j]])
+    return order
 
 
 def is_irreducible(A: Matrix) -> bool:
     """Whether G_A is strongly connected. Every 1 × 1 matrix is, the zero too."""
-    return len(classes(A)) == 1
+    common_size(A)
+    return len(set(components(A.rows))) == 1
 
 
 @dataclass(frozen=True)
@@ -195,7 +226,4 @@ def have_same_reduced_digraph(A: Matrix, B: Matrix) -> bool:
 
 def have_same_access(A: Matrix, B: Matrix) -> bool:
     """Whether the same vertices reach each other in G_A and G_B: the reduced digraphs have one transitive closure."""
-    import networkx as nx
-
-    G, H = digraph(A), digraph(B)
-    return all(nx.descendants(G, v) == nx.descendants(H, v) for v in range(common_size(A, B)))
+    return all(set(reachable(A.rows, v)) == set(reachable(B.rows, v)) for v in range(common_size(A, B)))

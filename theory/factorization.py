@@ -1,14 +1,54 @@
-"""Whether the characteristic polynomial of a pair is a product of linear factors."""
+"""Whether the characteristic polynomial of a pair is a product of linear factors.
 
-from .matrix import Matrix
+docs/factorization.md states and proves the two criteria.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .arrangements import Factors, Point, above, cell_points, corner_points, product_at
+from .determinant import optimal_permutation, permutation_weight, tdet
+from .dominance import outweighs_diagonal, pencil_violation
+from .graphs import permutation_cycles
+from .matrix import Matrix, common_size
 from .numbers import Number
-from .pencils import characteristic_polynomial
+from .pencils import characteristic_polynomial, characteristic_roots, degree_matrix, pencil
 from .permutations import all_permutations
 from .polynomials import Polynomial
+from .work import Budget, brief
 
-__all__ = ["has_diagonal_factors", "has_linear_factors"]
+__all__ = [
+    "Factorization",
+    "diagonal_factorization",
+    "has_diagonal_factors",
+    "has_linear_factors",
+    "linear_factorization",
+]
 
-Factors = tuple[tuple[Number, Number], ...]
+
+@dataclass(frozen=True)
+class Factorization:
+    """True if P(z) = ∏ (1 ⊕ α z1 ⊕ β z2) over the pairs (α, β) in `factors`, which is None otherwise.
+
+    `candidate` holds the only pairs that could serve. If they do not, `permutation` attains P(z) = `value` in M(z) at
+    the point `z`, where the product of the candidate is `product_value`, a different number.
+    """
+
+    candidate: Factors
+    z: Point | None = None
+    permutation: tuple[int, ...] | None = None
+    value: Number = None
+    product_value: Number = None
+    reason: str = ""
+
+    @property
+    def factors(self) -> Factors | None:
+        """The pairs (α, β), or None."""
+        return self.candidate if self else None
+
+    def __bool__(self) -> bool:
+        return self.z is None
 
 
 def linear_factors_by_definition(A: Matrix, B: Matrix) -> Factors | None:
@@ -37,10 +77,99 @@ def has_diagonal_factors_by_definition(A: Matrix, B: Matrix) -> bool:
 
 
 def has_linear_factors(A: Matrix, B: Matrix) -> bool:
-    """Whether P is a product of n linear factors."""
-    return has_linear_factors_by_definition(A, B)
+    """Whether P is a product of n linear factors. Polynomial time."""
+    return has_diagonal_factors(A, B) or bool(_free_factorization(A, B))
 
 
 def has_diagonal_factors(A: Matrix, B: Matrix) -> bool:
-    """Whether P is the product of the factors 1 ⊕ a_ii z1 ⊕ b_ii z2."""
-    return has_diagonal_factors_by_definition(A, B)
+    """Whether P is the product of the factors 1 ⊕ a_ii z1 ⊕ b_ii z2. Polynomial time."""
+    return pencil_violation(A, B) is None
+
+
+def diagonal_factorization(A: Matrix, B: Matrix) -> Factorization:
+    """The factors 1 ⊕ a_ii z1 ⊕ b_ii z2 of P, or a point where a permutation beats the diagonal of M(z).
+
+    >>> print(diagonal_factorization(Matrix([[1, 1], [0, 1]]), Matrix([[0, 0], [1, 0]])).reason)
+    at z = (1, 2) the permutation (1 2) gives P(z) = 2, but the product of the diagonal factors is 1
+    """
+    algebra, violation = A.algebra, pencil_violation(A, B)
+    diagonal = tuple(zip(A.diagonal(), B.diagonal(), strict=True))
+    if violation is None:
+        return Factorization(diagonal)
+    # Far enough along the ray z2 = s z1, the identity matrix no longer helps the diagonal.
+    (s, cycle), t = violation, algebra.one
+    while not outweighs_diagonal(pencil(A, B, t, algebra.mul(t, s)), cycle):
+        t = algebra.add(algebra.times(t, t), algebra.from_log(1))
+    return _compared(A, B, diagonal, (t, algebra.mul(t, s)), "the diagonal factors")
+
+
+def linear_factorization(A: Matrix, B: Matrix) -> Factorization:
+    """Linear factors of P, or a point where P differs from the only product that it could be. O(n²) determinants.
+
+    >>> A, B = Matrix([[1, 1], [0, 0]]), Matrix([[1, 0], [1, 0]])
+    >>> bool(diagonal_factorization(A, B)), linear_factorization(A, B).factors
+    (False, ((0, 1), (1, 0)))
+    """
+    return diagonal_factorization(A, B) if has_diagonal_factors(A, B) else _free_factorization(A, B)
+
+
+def _free_factorization(A: Matrix, B: Matrix) -> Factorization:
+    budget = Budget("the linear factorization")
+    cost = 50 * (common_size(A, B) + sum(map(len, (A + B).rows)))
+    candidate = _candidate(A, B, budget, cost)
+    for z in _test_points(A, B, candidate):
+        budget.spend(cost)
+        if not (result := _compared(A, B, candidate, z, "the only possible factors")):
+            return result
+    return Factorization(candidate)
+
+
+def _candidate(A: Matrix, B: Matrix, budget: Budget, cost: int) -> Factors:
+    """The factors of P, if it has any. The axes give the α and the β, and the degrees of P pair them up."""
+    algebra, n = A.algebra, A.n
+    alphas, betas = (
+        ([algebra.inverse(root) for root in characteristic_roots(M)] + [algebra.zero] * n)[:n][::-1] for M in (A, B)
+    )
+    z1, z2 = ({x: algebra.inverse(y) for x, y in above(values, algebra).items()} for values in (alphas, betas))
+    pairs: list[tuple[Number, Number]] = []
+    for alpha in alphas:
+
+        def unpaired(beta: Number, alpha: Number = alpha) -> bool:
+            """Whether P has more factors with coefficients up to (alpha, beta) than have been found."""
+            budget.spend(cost)
+            M = pencil(A, B, z1[alpha], z2[beta])
+            constant = sum(i == j and M.rows[i][i] == algebra.one for i, j in enumerate(optimal_permutation(M)))
+            return constant > sum(algebra.le(b, beta) for _, b in pairs)
+
+        pairs.append((alpha, betas.pop(bisect_left(betas, True, hi=len(betas) - 1, key=unpaired))))
+    return tuple(pairs)
+
+
+def _test_points(A: Matrix, B: Matrix, candidate: Factors) -> Iterator[Point]:
+    """Points such that P is the product of the candidate everywhere, if it is at these."""
+    algebra, union = A.algebra, A + B
+    for counted, direction in ((union, (1, 1)), (A, (1, 0)), (B, (0, 1))):
+        degree = sum(any(d and c != algebra.zero for d, c in zip(direction, f, strict=True)) for f in candidate)
+        if tdet(degree_matrix(counted, union)) != degree:
+            # The two grow at different rates in this direction, so they differ before long.
+            t = algebra.from_log(1)
+            while True:
+                yield algebra.power(t, direction[0]), algebra.power(t, direction[1])
+                t = algebra.times(t, t)
+    yield from cell_points(candidate, algebra)
+    yield from corner_points(candidate, algebra)
+
+
+def _compared(A: Matrix, B: Matrix, candidate: Factors, z: Point, name: str) -> Factorization:
+    M = pencil(A, B, *z)
+    sigma = optimal_permutation(M)
+    value, product = permutation_weight(M, sigma), product_at(candidate, z, A.algebra)
+    if value == product:
+        return Factorization(candidate)
+    labels = A.labels or B.labels or [str(v + 1) for v in range(A.n)]
+    moved = "".join(f"({' '.join(labels[v] for v in C)})" for C in permutation_cycles(sigma) if len(C) > 1)
+    reason = (
+        f"at z = ({brief(z[0])}, {brief(z[1])}) the {f'permutation {moved}' if moved else 'identity permutation'} "
+        f"gives P(z) = {brief(value)}, but the product of {name} is {brief(product)}"
+    )
+    return Factorization(candidate, z, sigma, value, product, reason)

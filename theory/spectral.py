@@ -7,9 +7,12 @@ from .errors import UndefinedError
 from .kleene import is_convergent, star
 from .matrix import Matrix
 from .numbers import Number
+from .optima import critical_edges, mean_of, some_cycle
+from .work import TINY
 
 __all__ = [
     "critical_columns",
+    "critical_cycle",
     "critical_vertices",
     "cycle_mean",
     "eigenvalues",
@@ -32,7 +35,19 @@ def cycle_mean(A: Matrix) -> Number:
     >>> print(cycle_mean(Matrix([[0, 2], [3, 0]])))
     6^(1/2)
     """
-    return cycle_mean_by_definition(A)
+    if A.n <= TINY:
+        return cycle_mean_by_definition(A)
+    cycle = critical_cycle(A)
+    return A.algebra.zero if cycle is None else mean_of(A.rows, cycle, A.algebra)
+
+
+def critical_cycle(A: Matrix) -> tuple[int, ...] | None:
+    """A shortest cycle of mean λ(A), which may be a loop; None if G_A has no cycle.
+
+    >>> critical_cycle(Matrix([[2, 2], [3, 0]]))
+    (0, 1)
+    """
+    return some_cycle(critical_edges(A)) or None
 
 
 def perron_roots(A: Matrix) -> dict[tuple[int, ...], Number]:
@@ -60,9 +75,7 @@ def critical_columns(A: Matrix) -> Matrix:
 
 def critical_vertices(A: Matrix) -> list[int]:
     """The vertices on a cycle whose mean is λ(A)."""
-    if cycle_mean(A) == A.algebra.zero:
-        return []
-    return [j for j, row in enumerate(critical_columns(A).rows) if j in row]
+    return [i for i, row in enumerate(critical_edges(A)) if row]
 
 
 def is_eigenvector(A: Matrix, x: Matrix) -> bool:
