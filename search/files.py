@@ -1,11 +1,11 @@
-"""Writing files so that a failure leaves the earlier ones whole."""
+"""Reading files within a limit, and writing them so that a failure leaves the earlier ones whole."""
 
 import os
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..theory.errors import InputError
+from ..theory.errors import InputError, LimitError
 
 
 def check_writable(folder: Path) -> None:
@@ -39,3 +39,15 @@ def write_files(contents: Mapping[Path, str]) -> None:
         for draft in drafts.values():
             if os.path.lexists(draft):
                 draft.unlink()
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The contents of a file of at most `limit` bytes."""
+    try:
+        with path.open("rb") as file:
+            data = b"" if os.fstat(file.fileno()).st_size > limit else file.read(limit + 1)
+            if len(data) > limit or os.fstat(file.fileno()).st_size > limit:
+                raise LimitError(f"{path} is larger than {limit:,} bytes, which is the limit")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return data

@@ -1,0 +1,157 @@
+"""Claim files, of which the paper's catalogue is one, and the claims that are derived from their entries."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..theory import InputError, get_algebra
+from ..theory.reading import decode_text
+from . import limits
+from .files import read_bytes
+from .language.claim import Claim, parse
+from .language.errors import suggestion
+from .language.printing import show
+from .results import Group
+
+FORMAT = 1
+
+_TEXT = ("statement", "same_as", "title", "source", "note", "algebra", "group", "refutes", "repairs")
+_CLAIM_KEYS: dict[str, type] = {**dict.fromkeys(_TEXT, str), "aliases": list, "derive": bool}
+_FILE_KEYS: dict[str, type] = {"format": int, "title": str, "citation": str, "algebra": str, "claims": dict}
+_KINDS = {str: "text in quotes", list: "a list", bool: "true or false", int: "a whole number", dict: "a table"}
+_GROUPS = ("stated", "variant", "repair")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A claim, with what its file says about it. The fields after `claim` pass to its result unchanged."""
+
+    id: str
+    claim: Claim
+    title: str = ""
+    source: str = ""
+    note: str = ""
+    aliases: tuple[str, ...] = ()
+    group: Group = "stated"
+    parent: str | None = None
+    derivation: str | None = None
+    dropped: str | None = None
+    repairs: str | None = None
+    refutes: str | None = None
+    derive: bool = True
+
+    def _derived(self, how: str, claim: Claim, group: Group, title: str, dropped: str | None = None) -> "Entry":
+        aliases = tuple(f"{alias}/{how}" for alias in self.aliases)
+        child = Entry(f"{self.id}/{how}", claim, title, self.source, aliases=aliases, group=group, derive=False)
+        return replace(child, parent=self.id, derivation=how, dropped=dropped)
+
+    def reversals(self) -> Iterator["Entry"]:
+        """The converse, or the two directions."""
+        titles = {"converse": "The converse", "forward": "From left to right", "backward": "From right to left"}
+        for how, claim in self.claim.reversals() if self.derive else ():
+            yield self._derived(how, claim, "converse" if how == "converse" else self.group, titles[how])
+
+    def weakenings(self) -> Iterator["Entry"]:
+        """The claim without each hypothesis."""
+        if self.derive and self.group == "stated":
+            for (how, claim), node in zip(self.claim.weakenings(), self.claim.hypotheses, strict=True):
+                yield self._derived(how, claim, "hypothesis", f"Without {show(node)}", show(node))
+
+    def family(self) -> list["Entry"]:
+        """This entry, and all that are derived from it."""
+        return [self, *self.reversals(), *self.weakenings()]
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """The contents of a claim file."""
+
+    entries: tuple[Entry, ...]
+    title: str
+    citation: str
+
+
+def _check_keys(table: Mapping[str, Any], known: Mapping[str, type]) -> None:
+    for key, value in table.items():
+        if key not in known:
+            raise InputError(f"unknown key {key!r}{suggestion(key, known)}")
+        if type(value) is not known[key] or (type(value) is list and not all(isinstance(x, str) for x in value)):
+            raise InputError(f"{key} must be {_KINDS[known[key]]}{' of text' * (known[key] is list)}")
+
+
+def _tables(claims: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
+    """TOML reads [claims.thm-3.17] as a table 17 inside a table thm-3; the dots are put back."""
+    for name, table in claims.items():
+        if not isinstance(table, dict):
+            raise InputError(f"claim {prefix + name!r} must be a table, [claims.{prefix + name}], with a statement")
+        inner = {key: value for key, value in table.items() if isinstance(value, dict)}
+        if len(inner) < len(table) or not table:
+            yield prefix + name, {key: value for key, value in table.items() if key not in inner}
+        yield from _tables(inner, f"{prefix}{name}.")
+
+
+def _entry(name: str, tables: Mapping[str, dict[str, Any]], algebra: str) -> Entry:
+    fields = dict(tables[name])
+    _check_keys(fields, _CLAIM_KEYS)
+    if ("statement" in fields) == ("same_as" in fields):
+        raise InputError("it needs a statement" if "same_as" not in fields else "it has both statement and same_as")
+    original = fields.pop("same_as", name)
+    if "statement" not in tables.get(original, {}):
+        raise InputError(f"same_as names {original!r}, and no claim with a statement has that id")
+    if fields.get("group", "stated") not in _GROUPS:
+        raise InputError(f"group must be one of {', '.join(_GROUPS)}")
+    fields.pop("statement", None)
+    claim = parse(tables[original]["statement"], fields.pop("algebra", algebra))
+    return Entry(name, claim, **{**fields, "aliases": tuple(fields.get("aliases", ()))})
+
+
+def _catalogue(text: str, algebra: str | None, title: str) -> Catalogue:
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = "; text with backslashes goes in 'single quotes'" if "\\" in str(error) else ""
+        raise InputError(f"not valid TOML: {error}{hint}") from None
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(f"it has format {document['format']!r}, and this maxcheck reads format {FORMAT}")
+    _check_keys(document, _FILE_KEYS)
+    if algebra and document.get("algebra", algebra) != algebra:
+        raise InputError(f"it is written for {document['algebra']}, and {algebra} was asked for")
+    default = get_algebra(algebra or document.get("algebra", "max-times")).name
+    try:
+        listed = list(_tables(document.get("claims", {})))
+    except RecursionError:
+        raise InputError("its tables are nested too deeply") from None
+    if not listed:
+        raise InputError("it has no claims; each is a table [claims.ID] with a statement")
+    entries, taken, tables = [], set[str](), dict(listed)
+    for name, _ in listed:
+        try:
+            entries.append(_entry(name, tables, default))
+            names = [x for member in entries[-1].family() for x in (member.id, *member.aliases)]
+        except InputError as error:
+            raise type(error)(f"claim {name!r}: {error}") from None
+        if twice := taken.intersection(names):
+            raise InputError(f"two claims have the id {min(twice)!r}")
+        taken.update(names)
+    for entry in entries:
+        for key, target in (("refutes", entry.refutes), ("repairs", entry.repairs)):
+            if target is not None and target not in taken:
+                raise InputError(
+                    f"claim {entry.id!r}: {key} names {target!r}, which is no id{suggestion(target, taken)}"
+                )
+    return Catalogue(tuple(entries), document.get("title", title), document.get("citation", ""))
+
+
+def load_claims(path: str | PathLike[str] | None = None, algebra: str | None = None) -> Catalogue:
+    """Read a claim file, by default the paper's. `algebra` is for the claims that name none."""
+    if path is None:
+        return _catalogue(files(__package__).joinpath("paper.toml").read_text(encoding="utf-8"), algebra, "")
+    text = decode_text(read_bytes(Path(path), limits.CLAIM_FILE_BYTES), str(path))
+    try:
+        return _catalogue(text, algebra, Path(path).stem)
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None

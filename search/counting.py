@@ -1,0 +1,73 @@
+"""Counting the labelled cases that satisfy a formula."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+
+from ..theory import Algebra, InputError, LimitError, format_number
+from . import limits
+from .checking import open_runner
+from .circuits.lowering import cells
+from .engines.tasks import Sweep
+from .language.claim import parse
+from .language.tree import conjuncts
+from .runner import Progress, Stopped
+from .searching import run_sweep
+
+
+@dataclass(frozen=True)
+class Count:
+    """`count` of the `total` cases satisfy the formula."""
+
+    count: int
+    total: int
+
+
+def count(
+    formula: str,
+    n: int,
+    *,
+    values: Iterable[object] | None = None,
+    algebra: Algebra | str = "max-times",
+    symmetry: bool = True,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    resume: bool = False,
+    progress: Progress | None = None,
+) -> Count:
+    """Count over all ways to give each entry of each variable one of `values`: by default, the zero and the one.
+
+    >>> count("projector(A)", 3)
+    Count(count=123, total=512)
+    """
+    claim = parse(formula, algebra)
+    if not isinstance(n, int) or n < 1:
+        raise InputError(f"the size must be a whole number from 1, and it is {n}")
+    if n > limits.SIZE:
+        raise LimitError(f"the size may be at most {limits.SIZE}, and it is {n}")
+    if claim.size not in (None, n):
+        raise InputError(f"the formula writes out a matrix of size {claim.size}, so it cannot be counted at size {n}")
+    numbers = (claim.algebra.zero, claim.algebra.one) if values is None else values
+    grid = tuple(sorted({claim.algebra.number(x) for x in numbers}, reverse=not claim.algebra.maximizing))
+    if not 1 <= len(grid) <= limits.GRID_VALUES:
+        raise LimitError(f"entries may range over 1 to {limits.GRID_VALUES} values, and {len(grid)} are given")
+
+    # A sweep counts the cases that meet hypotheses, and those that refute. A conjunction is fastest as hypotheses.
+    swept = claim if claim.hypotheses else claim.denial(conjuncts(claim.conclusion))
+    run = {"claims": claim.text, "algebra": claim.algebra.name, "size": n, "values": [*map(format_number, grid)]}
+    with open_runner(run, None, jobs, scheduler, checkpoint, resume, progress) as runner:
+        try:
+            outcome = run_sweep(runner, Sweep(swept, n, grid, math.inf, symmetry))
+        except (Stopped, KeyboardInterrupt) as cause:
+            runner.stop(cause)
+        runner.finish(None)
+    if outcome.status == "unknown":
+        limit = f"2^{limits.SWEEP_CASES.bit_length() - 1}"
+        raise LimitError(
+            f"there are {len(grid)}^{len(cells(claim, n))} cases at size {n}, and a sweep may take {limit}"
+        )
+    if outcome.status == "declined":
+        raise LimitError(f"this formula cannot be swept at size {n}: {outcome.note}")
+    return Count(outcome.cases - outcome.refuting if claim.hypotheses else outcome.valid, outcome.cases)

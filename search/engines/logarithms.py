@@ -1,0 +1,108 @@
+"""Between the numbers of an algebra and the solver's rational logarithms.
+
+In the plus algebras a number is its own logarithm. In the times algebras every constant is a product of powers of a
+few coprime generators, and logarithms are taken to the first of them. The logarithms of the others are irrational,
+so the solver gets them as unknowns between close rational bounds. That admits more models, never fewer: a proof
+stays a proof, and a model is only a proposal until exact arithmetic confirms it.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Context
+from fractions import Fraction
+
+from ...theory import Algebra, LimitError, Number, rational_power
+from ...theory.numbers import plain, radical_parts
+from ..circuits.circuit import Monomial
+
+
+def _coprime(numbers: Iterable[int]) -> list[int]:
+    """Pairwise coprime numbers, of whose powers each of the given ones is a product."""
+    basis: list[int] = []
+    waiting = sorted(set(numbers), reverse=True)
+    while waiting:
+        if (x := waiting.pop()) == 1:
+            continue
+        shared = next((b for b in basis if math.gcd(b, x) > 1), None)
+        if shared is None:
+            basis.append(x)
+        else:
+            basis.remove(shared)
+            common = math.gcd(shared, x)
+            waiting += [shared // common, x // common, common]
+    return sorted(basis)
+
+
+def _multiplicity(x: int, generator: int) -> int:
+    count = 0
+    while x % generator == 0:
+        x, count = x // generator, count + 1
+    return count
+
+
+class Logarithms:
+    """Logarithms for a set of constants, signed so that heavier is larger."""
+
+    def __init__(self, algebra: Algebra, constants: Iterable[Number]) -> None:
+        self.algebra, self.sign = algebra, 1 if algebra.maximizing else -1
+        distinct = set(constants) - {algebra.one}
+        self.scale_free = not distinct
+        """With no constant but the one, any positive multiple of a model is a model."""
+        parts = (k for x in distinct for k in radical_parts(x)[0].as_integer_ratio())
+        self.generators = [] if algebra.additive else _coprime(parts) or [2]
+
+    def of(self, x: Number) -> list[Fraction]:
+        """The logarithm of a constant: a rational, and a coefficient for each generator after the first."""
+        if self.algebra.additive:
+            return [Fraction(self.sign * x)]
+        base, degree = radical_parts(x)
+        powers = (_multiplicity(base.numerator, g) - _multiplicity(base.denominator, g) for g in self.generators)
+        return [Fraction(self.sign * k, degree) for k in powers]
+
+    def bounds(self) -> list[tuple[Fraction, Fraction]]:
+        """Rationals on each side of the logarithm of each generator after the first."""
+        context, unit = Context(prec=40), 10**12
+        logs = (context.divide(context.ln(g), context.ln(self.generators[0])) for g in self.generators[1:])
+        return [(Fraction(k - 1, unit), Fraction(k + 2, unit)) for k in (int(Fraction(log) * unit) for log in logs)]
+
+    def number(self, log: Fraction) -> Number:
+        """The number with this logarithm."""
+        return plain(self.sign * log) if self.algebra.additive else rational_power(self.generators[0], self.sign * log)
+
+    def proposals(self, logs: Mapping[int, Fraction], ties: Sequence[Monomial]) -> Iterator[dict[int, Number]]:
+        """Exact values for the unknowns of a model, in which the monomials `ties` equal the one."""
+        try:
+            if len(self.generators) > 1:
+                yield from (self._through_ties(logs, ties, 10**digits) for digits in (0, 1, 2, 4, 8, 14))
+                return
+            scale = Fraction(1)
+            if self.scale_free and any(logs.values()):
+                common = math.lcm(*(x.denominator for x in logs.values()))
+                scale = Fraction(common, math.gcd(*(int(x * common) for x in logs.values())))
+            yield {unknown: self.number(x * scale) for unknown, x in logs.items()}
+        except LimitError:
+            return
+
+    def _through_ties(
+        self, logs: Mapping[int, Fraction], ties: Sequence[Monomial], precision: int
+    ) -> dict[int, Number]:
+        """Solve the ties exactly by elimination, and round the unknowns that they leave free."""
+        algebra = self.algebra
+        solved: list[tuple[int, dict[int, Fraction], Number]] = []
+        for powers, constant in ties:
+            row = {unknown: Fraction(k) for unknown, k in powers}
+            for pivot, others, value in solved:
+                if k := row.pop(pivot, None):
+                    constant = algebra.mul(constant, algebra.power(value, k))
+                    row = {u: x for u in {**row, **others} if (x := row.get(u, 0) + k * others.get(u, Fraction(0)))}
+            if row:
+                k = row.pop(pivot := max(row))
+                solved.append((pivot, {u: -x / k for u, x in row.items()}, algebra.power(constant, -1 / k)))
+        values = {unknown: self._rounded(x, precision) for unknown, x in logs.items()}
+        for pivot, others, value in reversed(solved):
+            values[pivot] = algebra.product([value, *(algebra.power(values[u], k) for u, k in others.items())])
+        return values
+
+    def _rounded(self, log: Fraction, precision: int) -> Number:
+        whole, part = divmod(log * self.sign * Fraction(math.log2(self.generators[0])), 1)
+        return plain(rational_power(2, whole) * Fraction(2 ** float(part)).limit_denominator(precision))

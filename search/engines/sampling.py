@@ -1,0 +1,99 @@
+"""The random engine: Hypothesis draws cases, and `theory` judges them."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity, configuration
+from hypothesis.errors import Unsatisfiable
+
+from ..cases import check_fits, write_case
+from ..circuits.gates import OutOfTime, check_time
+from ..shrinking import complexity
+from . import recipes
+from .tasks import Outcome, Sample
+
+SHRINKS = 200
+"""Further cases that Hypothesis may try in shrinking one counterexample."""
+
+
+class _Refuted(Exception):
+    """Tells Hypothesis to shrink."""
+
+
+class _Stop(BaseException):
+    """Ends a run at once. Hypothesis would take an `Exception` for a failure, and try to shrink it."""
+
+
+@contextmanager
+def quiet_home() -> Iterator[None]:
+    """Keep Hypothesis's caches out of the user's folder; it writes them even with no database."""
+    home = configuration.storage_directory(intent_to_write=False)
+    with tempfile.TemporaryDirectory(prefix="maxcheck-") as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(os.fspath(getattr(home, "path", home)))
+
+
+def sample(task: Sample, deadline: float | None) -> Outcome:
+    """Count distinct cases until the first counterexample, and return the simplest one that shrinking meets."""
+    claim, n = task.claim, task.n
+    verdicts: dict[tuple[Any, ...], list[bool]] = {}
+    found: list[dict[str, Any]] = []
+    calls_since = 0
+
+    def judge(case: dict[str, Any]) -> None:
+        nonlocal calls_since
+        try:
+            check_time(deadline)
+            check_fits(claim, n, case)
+            value = claim.on(n, case)
+            met = [value(node) for node in claim.hypotheses]
+            refuted = all(met) and not value(claim.conclusion)
+        except Exception as error:
+            raise _Stop(error) from None
+        if not found:
+            verdicts[tuple(case.values())] = met
+        elif (calls_since := calls_since + 1) > SHRINKS:
+            raise _Stop(None)
+        if refuted:
+            found.append(case)
+            raise _Refuted
+
+    # Every setting is given, since the profile in force is the caller's, or under CI=true another one.
+    settings = hypothesis.settings(
+        max_examples=task.cases,
+        phases=(Phase.generate, Phase.shrink),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        backend="hypothesis",
+    )
+    test = hypothesis.seed(f"{task.seed}/{n}")(
+        settings(hypothesis.given(recipes.cases(claim, n, task.strategies))(judge))
+    )
+    cause = None
+    with quiet_home(), suppress(_Refuted, Unsatisfiable):
+        try:
+            test()
+        except _Stop as stop:
+            cause = stop.args[0]
+    if cause is not None and not isinstance(cause, OutOfTime) and not found:
+        raise cause
+    return Outcome(
+        "found" if found else "timeout" if cause else "none",
+        write_case(min(found, key=lambda case: complexity(claim, n, case))) if found else None,
+        cases=len(verdicts),
+        valid=sum(map(all, verdicts.values())),
+        refuting=int(bool(found)),
+        by_hypothesis=tuple(map(sum, zip(*verdicts.values(), strict=True))),
+    )

@@ -1,0 +1,126 @@
+"""Checking every claim of a file, with the claims that are derived from them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import fields, replace
+from os import PathLike
+
+from ..theory import InputError
+from .cases import check_fits
+from .catalogue import Catalogue, Entry, load_claims
+from .checking import examine, open_runner, work_settings
+from .language.errors import suggestion
+from .results import PrintedWitness, Result, Results
+from .runner import Progress, Runner
+from .settings import Settings, engine_names
+
+DEFAULT_EFFORT = 0.25
+DEFAULT_MAX_N = 6
+
+_DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive")]
+
+
+def select(catalogue: Catalogue, only: str | Iterable[str] | None) -> tuple[list[Entry], set[str]]:
+    """The entries that `only` asks for, each with its derived ones, and the ids that it names outright."""
+    everything = [member for entry in catalogue.entries for member in entry.family()]
+    ids = {name: entry.id for entry in everything for name in (entry.id, *entry.aliases)}
+    names = [only] if isinstance(only, str) else list(only or ())
+    for name in names:
+        if name not in ids:
+            raise InputError(f"no claim has the id {name!r}{suggestion(name, ids)}")
+    named = {ids[name] for name in names}
+    return [entry for entry in everything if not named or {entry.id, entry.parent} & named], named
+
+
+def _printed(example: Entry, entry: Entry) -> PrintedWitness:
+    """The example's `where` names are the witness."""
+    n, value = example.claim.size or 1, example.claim.on(example.claim.size or 1, {})
+    names = (node for node in example.claim.nodes if node.op == "let" and not node.variables)
+    case = {node.text: value(node) for node in names if node.text in entry.claim.variables}
+    try:
+        check_fits(entry.claim, n, case)
+    except InputError as error:
+        raise InputError(f"claim {example.id!r} cannot refute {entry.id!r}: {error}") from None
+    return PrintedWitness(example.id, n, case, entry.claim.is_refuted_by(n, case))
+
+
+def _each(
+    job: Callable[[Entry], Result], entries: list[Entry], runner: Runner, tick: Callable[[], None]
+) -> list[Result]:
+    """A thread for each claim in hand only decides what to run next and waits; the workers do the work."""
+    if not (workers := runner.workers()):
+        return [(job(entry), tick())[0] for entry in entries]
+    with ThreadPoolExecutor(2 * workers) as threads:
+        futures = []
+        try:
+            futures = [threads.submit(job, entry) for entry in entries]
+            for future in as_completed(futures):
+                future.result()
+                tick()
+        except BaseException as cause:
+            runner.stop(cause)
+            if not isinstance(cause, KeyboardInterrupt):
+                raise
+    return [future.result() for future in futures]
+
+
+def verify(
+    file: str | PathLike[str] | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    algebra: str | None = None,
+    engine: str | Sequence[str] | None = None,
+    max_n: int | None = None,
+    effort: float | None = None,
+    timeout: float | None = None,
+    seed: int = 0,
+    mend: bool = True,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    resume: bool = False,
+    progress: Progress | None = None,
+) -> Results:
+    """Check a claim file, by default the paper. `timeout` is for the whole run.
+
+    >>> verify(only="thm-3.12/converse")[0].witness
+    {'A': Matrix('[1]'), 'B': Matrix('[1]')}
+    """
+    size, effort = DEFAULT_MAX_N if max_n is None else max_n, DEFAULT_EFFORT if effort is None else effort
+    settings = Settings(engine_names(engine), size, effort, seed, timeout)
+    catalogue = load_claims(file, algebra)
+    entries, named = select(catalogue, only)
+    printed = {
+        entry.id: _printed(example, entry)
+        for example in catalogue.entries
+        for entry in entries
+        if example.refutes == entry.id and example.claim.algebra == entry.claim.algebra
+    }
+    run = {"claims": [[entry.id, entry.claim.text, entry.claim.algebra.name] for entry in entries], "seed": seed}
+    results: dict[str, Result] = {}
+    done, total = 0, len(entries)
+
+    def job(entry: Entry) -> Result:
+        # An equivalence is mended one direction at a time.
+        split = entry.derive and entry.claim.conclusion.op == "<=>"
+        result = examine(entry.claim, settings, runner, mend and entry.group == "stated" and not split)
+        return replace(result, printed=printed.get(entry.id), **{name: getattr(entry, name) for name in _DESCRIBING})
+
+    def tick() -> None:
+        nonlocal done
+        done += 1
+        if progress:
+            progress("checking claims", done, total)
+
+    with open_runner(run, timeout, jobs, scheduler, checkpoint, resume, None) as runner:
+        first = [entry for entry in entries if entry.group != "hypothesis" or entry.id in named]
+        results |= {result.id: result for result in _each(job, first, runner, tick)}
+        # Hypotheses are dropped only from the claims that survive.
+        surviving = {result.id for result in results.values() if result.verdict == "unrefuted" and not result.partial}
+        second = [entry for entry in entries if entry.id not in results and entry.parent in surviving]
+        total = len(first) + len(second)
+        results |= {result.id: result for result in _each(job, second, runner, tick)}
+        listed = tuple(results[entry.id] for entry in entries if entry.id in results)
+        partial = runner.stopped or any(result.timed_out for result in listed)
+        stored = {**work_settings(settings), "algebra": algebra}
+        return runner.finish(Results(listed, catalogue.title, catalogue.citation, stored, partial))
