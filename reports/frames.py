@@ -1,0 +1,137 @@
+"""Results as tidy pandas frames, and those as CSV."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..search import Result, Results, load_results
+from ..theory import InputError, Matrix, format_number
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = Results | Result | Iterable[Result] | str | PathLike[str]
+
+# fmt: off
+_CLAIMS = {
+    "id": "str", "claim": "str", "verdict": "str", "n": "Int64", "witness": "object", "proved_up_to": "int64",
+    "entries": "Int64", "minimal_size": "bool", "minimal_entries": "bool", "random_cases": "int64", "summary": "str",
+    "group": "str", "source": "object", "title": "object", "aliases": "object", "parent": "object",
+    "derivation": "object", "dropped": "object", "repairs": "object", "algebra": "str", "found_by": "object",
+    "timed_out": "bool", "partial": "bool",
+}
+_WITNESSES = {
+    "id": "str", "variable": "str", "row": "Int64", "column": "Int64", "value": "str", "algebra": "str",
+    "partial": "bool",
+}
+_COVERAGE = {
+    "id": "str", "engine": "str", "n": "int64", "domain": "str", "status": "str", "cases": "object",
+    "valid": "object", "by_hypothesis": "object", "note": "object", "partial": "bool",
+}
+# fmt: on
+
+
+def as_results(source: Source) -> Results:
+    """The results of a run, of one check, of any iterable, or of a file."""
+    if isinstance(source, Results):
+        return source
+    if isinstance(source, str | PathLike):
+        return load_results(source)
+    items = tuple(source) if isinstance(source, Iterable) else (source,)
+    for item in items:
+        if not isinstance(item, Result):
+            raise InputError(f"expected results or the path of a results file, and found a {type(item).__name__}")
+    return Results(items, partial=any(item.partial for item in items))
+
+
+def _frame(columns: Mapping[str, str], rows: list[dict[str, Any]]) -> DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame({name: pd.Series([row[name] for row in rows], dtype=kind) for name, kind in columns.items()})
+
+
+def _witness_text(result: Result) -> str | None:
+    if result.witness is None:
+        return None
+    return ", ".join(
+        f"{name} = {x if isinstance(x, Matrix) else format_number(x)}" for name, x in result.witness.items()
+    )
+
+
+def to_frame(results: Source) -> DataFrame:
+    """One row for each claim. `partial` is true in every row of a run that was cut short.
+
+    >>> from maxcheck.search import check
+    >>> to_frame(check("AB == BA", engine="exhaustive"))[["claim", "verdict", "n"]]
+          claim  verdict  n
+    0  AB == BA  refuted  2
+    """
+    run = as_results(results)
+    rows = [
+        {
+            **vars(result),
+            "witness": _witness_text(result),
+            "minimal_size": result.minimal["size"],
+            "minimal_entries": result.minimal["entries"],
+            "random_cases": result.random_cases,
+            "summary": result.summary,
+            "aliases": ", ".join(result.aliases),
+            "partial": run.partial or result.partial,
+        }
+        for result in run
+    ]
+    return _frame(_CLAIMS, rows)
+
+
+def _entries(value: Any) -> list[tuple[int | None, int | None, str]]:
+    if not isinstance(value, Matrix):
+        return [(None, None, format_number(value))]
+    return [(i, j, x) for i, row in enumerate(value.to_strings(), 1) for j, x in enumerate(row, 1)]
+
+
+def witness_frame(results: Source) -> DataFrame:
+    """One row for each entry of each counterexample, as exact text. Rows and columns count from 1; a scalar has none."""
+    run = as_results(results)
+    rows = [
+        dict(zip(_WITNESSES, (result.id, name, *entry, result.algebra, run.partial or result.partial), strict=True))
+        for result in run
+        for name, value in (result.witness or {}).items()
+        for entry in _entries(value)
+    ]
+    return _frame(_WITNESSES, rows)
+
+
+def coverage_frame(results: Source) -> DataFrame:
+    """One row for what each engine did at each size. Counts are Python integers, as a sweep can outgrow 64 bits."""
+    run = as_results(results)
+    rows = [
+        {**vars(row), "id": result.id, "partial": run.partial or result.partial}
+        for result in run
+        for row in result.coverage
+    ]
+    return _frame(_COVERAGE, rows)
+
+
+def _inert(cell: Any) -> Any:
+    """A cell that a spreadsheet will not take for a formula."""
+    if isinstance(cell, tuple):
+        return " ".join(map(str, cell))
+    starts_formula = isinstance(cell, str) and (cell[:1] in ("\t", "\r") or cell.lstrip()[:1] in tuple("=+-@＝＋－＠"))
+    return f"'{cell}" if starts_formula else cell
+
+
+def _csv(frame: DataFrame) -> str:
+    # The entries of a witness were read as numbers, and so hold no formula.
+    text = [str(name) for name in frame if frame[name].dtype.kind == "O" and name != "value"]
+    inert = _frame(
+        dict.fromkeys(text, "object"), [{k: _inert(row[k]) for k in text} for row in frame.to_dict("records")]
+    )
+    return frame.assign(**{name: inert[name] for name in text}).to_csv(index=False, lineterminator="\r\n")
+
+
+def csv_files(results: Results) -> dict[str, str]:
+    """The three frames, by the names of their files."""
+    makers = {"claims.csv": to_frame, "witnesses.csv": witness_frame, "coverage.csv": coverage_frame}
+    return {name: _csv(make(results)) for name, make in makers.items()}
