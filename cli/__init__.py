@@ -2,8 +2,10 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
 __all__ = ["main"]
@@ -21,6 +23,17 @@ COMMANDS = {
 }
 
 
+def _joined(argv: list[str]) -> list[str]:
+    """`--values -inf,0` as `--values=-inf,0`: argparse would take a value that starts with a minus for an option."""
+    words: list[str] = []
+    for word in argv:
+        if words and words[-1] in ("--values", "--at") and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return its exit status."""
     argv = sys.argv[1:] if argv is None else list(argv)
@@ -35,7 +48,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Only the chosen subcommand is imported, which keeps start-up short.
     command = importlib.import_module(f".{argv[0]}", __name__)
     command.configure(parsers[argv[0]])
-    args = parsers[argv[0]].parse_intermixed_args(argv[1:])
+    args = parsers[argv[0]].parse_intermixed_args(_joined(argv[1:]))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     from ..theory.errors import MaxcheckError
 
     try:
@@ -50,4 +65,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("maxcheck: interrupted", file=sys.stderr)
         return 130
+    except Exception:
+        # Python's own status for this is 1, which here would read as "refuted".
+        traceback.print_exc()
+        print("maxcheck: internal error, and no verdict; please report it", file=sys.stderr)
+        return 70
     return status

@@ -19,7 +19,7 @@ from .files import check_writable, write_files
 FORMAT = 1
 
 UNITS = 1
-"""Raise this when the outcome of a task changes, for instance with how sweeps are cut. Older entries are then redone."""
+"""Raise this when a task's outcome changes, for instance with how sweeps are cut. Older entries are then redone."""
 
 
 def _key(task: Task) -> str:
@@ -36,7 +36,7 @@ class Checkpoint:
         check_writable(path.parent)
         header = {"maxcheck": "checkpoint", "format": FORMAT, "run": json.loads(json.dumps(run))}
         lines = self._read(header, resume) if path.exists() else []
-        if lines and not resume:
+        if lines[1:] and not resume:
             path.replace(path.with_name(path.name + ".old"))
         kept = [line for line in lines[1:] if resume and self._load(line)]
         write_files({path: "".join(line + "\n" for line in [json.dumps(header), *kept])})

@@ -1,10 +1,11 @@
 """Holding today's code to stored results: replaying witnesses, and comparing with a baseline."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from os import PathLike
+from typing import Any
 
-from ..theory import MaxcheckError
+from ..theory import InputError, MaxcheckError
 from .cases import check_fits
 from .language.claim import parse
 from .language.printing import show
@@ -52,12 +53,29 @@ def _valid_cases(result: Result) -> dict[str, int]:
     }
 
 
-def compare(baseline: Iterable[Result], results: Results) -> list[Regression]:
-    """What has got worse since the baseline. New claims, and bounds that moved, are not regressions."""
+def load_baseline(path: str | PathLike[str]) -> tuple[Results, dict[str, Any]]:
+    """Stored results, and the arguments with which `verify` repeats their run."""
+    baseline = load_results(path)
+    if baseline.partial or not baseline:
+        raise InputError(f"{path} holds {'a partial run' if baseline.partial else 'no results'}, so it is no baseline")
+    kinds = {"engines": (list,), "max_n": (int,), "effort": (int, float), "seed": (int,), "algebra": (str,)}
+    stored = {key: value for key, value in baseline.settings.items() if key in kinds and value is not None}
+    for key, value in stored.items():
+        if type(value) not in kinds[key] or (key == "engines" and not all(isinstance(name, str) for name in value)):
+            raise InputError(f"{path}: settings.{key} cannot be {value!r}")
+    return baseline, {key.removesuffix("s"): value for key, value in stored.items()}
+
+
+def compare(baseline: Iterable[Result], results: Results, only: Collection[str] | None = None) -> list[Regression]:
+    """What has got worse since the baseline. New claims, and bounds that moved, are not regressions.
+
+    If the run was restricted by `only`, claims outside it are not missed.
+    """
     current, found = {result.id: result for result in results}, list[Regression]()
     for old in baseline:
         if (new := current.get(old.id)) is None:
-            found.append(Regression(old.id, "missing", f"the claim has disappeared; it was {old.verdict}"))
+            if not only or old.parent in current:
+                found.append(Regression(old.id, "missing", f"the claim has disappeared; it was {old.verdict}"))
             continue
         if new.verdict != old.verdict:
             found.append(Regression(old.id, "verdict", f"it was {old.verdict}, and is now {new.summary}"))

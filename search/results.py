@@ -114,8 +114,7 @@ class Result:
         """The shell command that checks this claim again."""
         algebra = [] if self.algebra == "max-times" else ["--algebra", self.algebra]
         sizes = ["--max-n", str(self.n)] if (self.n or 0) > 8 else []
-        guard = ["--"] if self.claim.startswith("-") else []
-        return shlex.join(["maxcheck", "check", *algebra, *sizes, *guard, " ".join(self.claim.split())])
+        return shlex.join(["maxcheck", "check", *algebra, *sizes, " ".join(self.claim.split())])
 
     def to_json(self) -> dict[str, Any]:
         """The result as `check --json` prints it and `results.json` holds it."""

@@ -120,7 +120,8 @@ class Runner:
             outcome = task.run(self.deadline)
         else:
             patience = None if self.deadline is None else max(0.0, self.deadline + 0.2 - time.time())
-            wait([work, self._stop], patience, FIRST_COMPLETED)  # type: ignore[misc]
+            either: list[Future[Any]] = [work, self._stop]
+            wait(either, patience, FIRST_COMPLETED)
             if self.stopped:
                 raise Stopped
             outcome = work.result() if work.done() else Outcome("timeout", note="time ran out")

@@ -107,8 +107,9 @@ class Search:
 
     def _record(self, engine: str, n: int, domain: str, outcome: Outcome, decisive: bool = False) -> bool:
         """Note an outcome, and say whether the engine got to the end. A `decisive` one speaks for all reals."""
-        counts = (outcome.cases, outcome.valid, outcome.by_hypothesis) if outcome.cases else (None, None, ())
-        self.coverage[engine, n, domain] = Coverage(engine, n, domain, outcome.status, *counts, outcome.note)
+        cases, valid = (outcome.cases, outcome.valid) if outcome.cases else (None, None)
+        row = Coverage(engine, n, domain, outcome.status, cases, valid, outcome.by_hypothesis, outcome.note)
+        self.coverage[engine, n, domain] = row
         if outcome.valid:
             self.met.add(n)
         if outcome.witness is not None:
@@ -246,7 +247,8 @@ class Search:
         values = set(nonzero_entries(self.witness or {}, self.claim.algebra).values())
         if self.found_by == "exhaustive" and values <= set(self.zero_one):
             return
-        for bounds in [{"zero_one": True}, *({"logs": logs} for logs in _PLAIN_LOGS), {}]:
+        questions: list[dict[str, Any]] = [{"zero_one": True}, *({"logs": logs} for logs in _PLAIN_LOGS), {}]
+        for bounds in questions:
             if self._refine(n, most_entries=self.entries, **bounds) in ("found", "declined"):
                 return
 

@@ -113,7 +113,7 @@ def _plainer_values(claim: Claim, n: int, entries: Entries) -> Iterator[Entries]
 
 
 def shrink(claim: Claim, n: int, case: Case, deadline: float | None = None, *, least: bool = False) -> tuple[int, Case]:
-    """A counterexample that no single step makes simpler. If it is known to be `least`, only values and labels change."""
+    """A counterexample that no one step makes simpler. If it is known to be `least`, only values and labels change."""
     entries, trials = nonzero_entries(case, claim.algebra), TRIALS
 
     def candidates(n: int, entries: Entries) -> Iterator[tuple[int, Entries]]:

@@ -69,9 +69,14 @@ def _with_matrices(result: Result) -> Result:
         raise type(error)(f"result {result.id!r}: {error}") from None
 
 
+def results_path(path: str | PathLike[str]) -> Path:
+    """The results file that a path stands for."""
+    return Path(path) / "results.json" if Path(path).is_dir() else Path(path)
+
+
 def load_results(path: str | PathLike[str]) -> Results:
     """Read a `results.json`, the folder that holds one, or the output of `check --json`."""
-    path = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
+    path = results_path(path)
     text = decode_text(read_bytes(path, limits.RESULTS_BYTES), str(path))
     try:
         document = json.loads(text)

@@ -49,7 +49,11 @@ def _each(
 ) -> list[Result]:
     """A thread for each claim in hand only decides what to run next and waits; the workers do the work."""
     if not (workers := runner.workers()):
-        return [(job(entry), tick())[0] for entry in entries]
+        results = []
+        for entry in entries:
+            results.append(job(entry))
+            tick()
+        return results
     with ThreadPoolExecutor(2 * workers) as threads:
         futures = []
         try:

@@ -126,7 +126,8 @@ def cases(claim: Claim, n: int, own: Mapping[str, Any]) -> st.SearchStrategy[dic
         for name in order:
             if name in case:
                 continue
-            options = [((name,), s) for s in _companions(claim, n, case, name)] * 3
+            options: list[tuple[tuple[str, ...], st.SearchStrategy[Any]]]
+            options = [((name,), s) for s in _companions(claim, n, case, name) for _ in range(3)]
             fitting = [
                 r
                 for r in recipes

@@ -31,7 +31,7 @@ class _Stop(BaseException):
 @contextmanager
 def quiet_home() -> Iterator[None]:
     """Keep Hypothesis's caches out of the user's folder; it writes them even with no database."""
-    home = configuration.storage_directory(intent_to_write=False)
+    home: Any = configuration.storage_directory(intent_to_write=False)
     with tempfile.TemporaryDirectory(prefix="maxcheck-") as folder:
         configuration.set_hypothesis_home_dir(folder)
         try:

@@ -78,7 +78,7 @@ class Solve(Task):
     shortcuts: bool = True
     most_entries: int | None = None
     logs: tuple[int, int] | None = None
-    """If given, nonzero entries are whole numbers in this range, or in the times algebras powers with such exponents."""
+    """If given, nonzero entries are whole numbers in this range; in the times algebras, their logarithms are."""
 
     def _run(self, deadline: float | None) -> Outcome:
         from .solver import solve

@@ -120,7 +120,7 @@ class Builder:
             raise self.fail(error, tree) from None
         return self.make("const", sort_of(A), value=A, text=" ".join(text.split()) if "\n" not in text else str(A))
 
-    def _word(self, name: Token) -> Word:
+    def _word(self, name: Any) -> Word:
         if name not in self.words:
             hint = suggestion(name, [*self.words, *KEYWORDS]) if len(name) > 2 else f"; a product is {'*'.join(name)}"
             raise self.fail(f"unknown word {name[:40]!r}{hint}", name)
@@ -192,7 +192,7 @@ class Builder:
                 zero = f"; the zero of {self.algebra} is {format_number(self.algebra.zero)}, or O"
                 hint = zero if S in (left.sort, right.sort) else ""
                 raise self.fail(f"cannot compare a {left.sort.value} with a {right.sort.value}{hint}", op)
-            links.append(self.make(_COMPARISONS.get(op, str(op)), F, (left, right)))
+            links.append(self.make(_COMPARISONS.get(str(op), str(op)), F, (left, right)))
         if len(links) > 1 and any(link.op == "!=" for link in links):
             raise self.fail("!= cannot be chained; join the comparisons with 'and'", tree)
         return links[0] if len(links) == 1 else self.make("and", F, tuple(links))

@@ -25,12 +25,15 @@ class Evaluation:
     def __init__(self, algebra: Algebra, n: int, case: Case, literal_words: Collection[str] = ()) -> None:
         self.algebra, self.n, self.case, self.literal_words = algebra, n, case, literal_words
         self._values: dict[Node, Any] = {}
+        self.undefined: dict[str, Node] = {}
+        """Each reason why a term had no value, with the innermost such term."""
 
     def __call__(self, node: Node) -> Any:
         if node not in self._values:
             try:
                 self._values[node] = self._compute(node)
             except UndefinedError as error:
+                self.undefined.setdefault(str(error), node)
                 self._values[node] = False if node.sort is Sort.FORMULA else error
         if isinstance(value := self._values[node], UndefinedError):
             raise value

@@ -68,3 +68,10 @@ def explain(claim: Claim, n: int, case: Case) -> tuple[Step, ...]:
     value, shown = claim.on(n, case), set[Node]()
     hypotheses = [explain_node(node, value, "hypothesis", shown) for node in claim.hypotheses]
     return (*hypotheses, explain_node(claim.conclusion, value, "conclusion", shown))
+
+
+def undefined_terms(value: Evaluation) -> list[str]:
+    """A sentence for each term that turned out to have no value, and so made what is said of it false."""
+    return [
+        f"{show(node)} is undefined, so what is said of it is false: {why}" for why, node in value.undefined.items()
+    ]

@@ -1,6 +1,7 @@
 """Whether the dimensions in a claim fit together. Sorts settle this unless it has written-out matrices or sums."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from ...theory import Matrix, UndefinedError
 from .errors import ClaimError
@@ -17,10 +18,8 @@ def check_shapes(nodes: Iterable[Node], size: int | None) -> None:
     for node in nodes:
         args = [shape for arg in node.args if (shape := shapes[arg]) and not (arg.op == "O" and node.op in COMPARISONS)]
         if node.op == "^":
-            try:
+            with suppress(UndefinedError):
                 exponent_value(node.value, size or 2)
-            except UndefinedError:
-                pass
         try:
             shape = _shape(node, args, n)
         except ValueError:

@@ -1,5 +1,7 @@
 """Every word of the claim language, one entry each."""
 
+from dataclasses import replace
+
 from ... import theory as t
 from ...theory import determinant, digraphs, dominance, factorization, kleene, products, spectral, triangular
 from ..circuits import graphs, pencils, shortcuts, weights
@@ -162,3 +164,10 @@ _ENTRIES = (
 
 WORDS = {word.name: word for word in _ENTRIES}
 ALIASES = {"simtri": "simultaneously_triangularizable"}
+
+
+def describe_words() -> list[dict[str, str]]:
+    """A row for each word and alias, as `maxcheck words` and the docs list them."""
+    short = [replace(WORDS[name], name=alias, doc=f"short for {name}") for alias, name in ALIASES.items()]
+    words = sorted([*WORDS.values(), *short], key=lambda word: (word.result is not F, word.name))
+    return [{"name": w.name, "signature": w.signature, "result": w.result.value, "meaning": w.doc} for w in words]

@@ -1,0 +1,59 @@
+"""`maxcheck verify`."""
+
+import argparse
+import sys
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+
+from ..reports import write_report
+from ..reports.terminal import print_regressions, print_results
+from ..search import Results, compare, verify
+from ..search.regressions import load_baseline
+from ..search.storage import results_path
+from ..theory import ALGEBRAS, InputError
+from .options import add_json, print_json
+from .running import add_run_options, add_search_options, run_search, search_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Exit status: 0, also when claims are false; 1 on a regression from the baseline; 2 bad input."
+    add = parser.add_argument
+    add("file", nargs="?", type=Path, help="a TOML claim file (default: the paper)")
+    add("--only", action="append", metavar="ID", help="check this claim and those derived from it; may be repeated")
+    add("--out", type=Path, default=Path("maxcheck-report"), metavar="DIR", help="default: %(default)s")
+    add("--baseline", type=Path, metavar="RESULTS", help="fail on a regression from these results, with their settings")
+    add("--no-mend", action="store_true", help="do not look for extra hypotheses that would save false statements")
+    add("--algebra", choices=list(ALGEBRAS), help="for the claims that name none (default: max-times)")
+    add_json(parser)
+    add_search_options(parser, max_n="6", effort="0.25")
+    add_run_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    options = search_options(args) | ({"algebra": args.algebra} if args.algebra else {})
+    baseline = None
+    if args.baseline:
+        if args.timeout is not None:
+            raise InputError("--baseline cannot go with --timeout, or a slow machine could fail the gate; use --effort")
+        baseline, stored = load_baseline(args.baseline)
+        options = stored | options
+
+    def deliver(results: Results) -> int:
+        gated = baseline is not None and not results.partial
+        regressions = compare(baseline or (), results, args.only) if gated else []
+        if args.json:
+            print_json(results.to_json() | ({"regressions": list(map(asdict, regressions))} if gated else {}))
+        else:
+            print_results(results)
+            if gated:
+                print_regressions(regressions, f"No regression from {args.baseline}.")
+        in_place = args.baseline and results_path(args.baseline).resolve() == (args.out / "results.json").resolve()
+        if in_place and (regressions or results.partial or args.only):
+            print("No report is written, since it would replace the baseline; choose another --out", file=sys.stderr)
+        else:
+            write_report(results, args.out)
+            print(f"The report is {args.out / 'report.html'}", file=sys.stderr if args.json else sys.stdout)
+        return 1 if regressions else 0
+
+    return run_search(args, partial(verify, args.file, only=args.only, mend=not args.no_mend, **options), deliver)

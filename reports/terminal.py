@@ -1,0 +1,222 @@
+"""Results as text for a terminal."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from ..search import Regression, Result, Results, Step
+from ..search.wording import counted, necessity
+from ..theory import Matrix, format_number
+from .terminal_matrix import matrix_lines
+
+_STYLES = {"refuted": "bold red", "unrefuted": "green", "vacuous": "yellow"}
+
+MENDS_SHOWN = 8
+"""How many mends of each claim `verify` prints. `check --mend` and the report have them all."""
+
+
+def _text(text: str, style: str = "") -> Text:
+    """Users' text is never markup, and never a control sequence."""
+    return Text("".join(ch if ch.isprintable() else " " for ch in text), style)
+
+
+class _Page:
+    def __init__(self) -> None:
+        self.console = Console(highlight=False, markup=False, emoji=False)
+
+    def line(self, text: str = "", indent: int = 0, style: str = "") -> None:
+        """A terminal gets wrapped lines with a hanging indent; a pipe gets each line whole."""
+        if not self.console.is_terminal:
+            self.console.print(_text(" " * indent + text), soft_wrap=True)
+        else:
+            self.console.print(Padding(_text(text, style), (0, 0, 0, indent), expand=False))
+
+    def heading(self, text: str) -> None:
+        self.line()
+        self.line(text, style="bold")
+        self.line("-" * len(text))
+
+    def rows(self, rows: Sequence[Sequence[str]], indent: int = 2) -> None:
+        if self.console.is_terminal:
+            table = Table.grid(padding=(0, 2))
+            for _ in rows[0][:-1]:
+                table.add_column(no_wrap=True)
+            for row in rows:
+                table.add_row(*map(_text, row))
+            self.console.print(Padding(table, (0, 0, 0, indent), expand=False))
+            return
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            self.line("  ".join(map(str.ljust, row, widths)).rstrip(), indent)
+
+    def values(self, case: Mapping[str, Any], indent: int) -> None:
+        """The variables side by side, as far as they fit."""
+        band: list[list[str]] = []
+        for name, value in case.items():
+            lines = matrix_lines(value) if isinstance(value, Matrix) else [format_number(value)]
+            block = [f"{name} = {lines[0]}", *(" " * (len(name) + 3) + line for line in lines[1:])]
+            if band and indent + sum(len(other[0]) + 4 for other in band) + len(block[0]) > self.console.width:
+                self._band(band, indent)
+                band = []
+            band.append(block)
+        self._band(band, indent)
+
+    def _band(self, blocks: list[list[str]], indent: int) -> None:
+        for pieces in zip_longest(*blocks, fillvalue=""):
+            line = "    ".join(piece.ljust(len(block[0])) for piece, block in zip(pieces, blocks, strict=True))
+            self.console.print(" " * indent + line.rstrip(), soft_wrap=True)
+
+
+def _value(step: Step) -> str:
+    if isinstance(step.value, list):
+        return "[" + "; ".join(" ".join(row) for row in step.value) + "]"
+    return "undefined" if step.value is None else str(step.value).lower()
+
+
+def _step_lines(step: Step) -> Iterator[tuple[int, str]]:
+    yield 0, f"{step.role} {step.text} is {_value(step)}" + (f": {step.why}" if step.why else "")
+    for inner in step.steps:
+        link = "=" if isinstance(inner.value, str | list) else "is"
+        yield 4, f"{inner.text} {link} {_value(inner)}" + (f": {inner.why}" if inner.why else "")
+
+
+def _counterexample(page: _Page, result: Result, indent: int, most_mends: int | None = None) -> None:
+    if result.witness:
+        page.line()
+        page.values(result.witness, indent + 2)
+        page.line()
+    for step in result.explanation:
+        for depth, line in _step_lines(step):
+            page.line(line, indent + depth)
+    if result.mends:
+        page.line()
+        page.line("Each of these extra hypotheses leaves it unrefuted; the least restrictive come first:", indent)
+        rows = [
+            (
+                mend.hypothesis,
+                f"proved up to n = {mend.proved_up_to}" if mend.proved_up_to else "not proved at any size",
+                f"keeps {mend.kept:,} of the {mend.among:,} 0/1 cases at n = {mend.n}"
+                if mend.among and mend.kept is not None
+                else "",
+            )
+            for mend in result.mends
+        ]
+        page.rows(rows[:most_mends], indent + 2)
+        if most_mends and len(rows) > most_mends:
+            page.line(f"and {len(rows) - most_mends} more, in the report", indent + 2)
+    elif result.mends is not None and not (result.partial or result.timed_out):
+        page.line("No single extra hypothesis from the vocabulary mends it.", indent)
+
+
+def _coverage(result: Result) -> Iterator[tuple[str, str]]:
+    """A line for each engine and set of values."""
+    groups: dict[tuple[str, str], list[Any]] = {}
+    for row in result.coverage:
+        groups.setdefault((row.engine, row.domain), []).append(row)
+    for (engine, domain), rows in groups.items():
+        done = [row for row in rows if row.status == "none"]
+        if engine == "random":
+            parts = [f"{row.valid or 0:,} of {row.cases or 0:,} at n = {row.n}" for row in done]
+            text = "valid cases: " + ", ".join(parts) if parts else ""
+        else:
+            sizes = ", ".join(str(row.n) for row in done)
+            cases = sum(row.cases or 0 for row in done)
+            counts = f" ({counted(cases, 'case')}, {sum(row.valid or 0 for row in done):,} valid)" if cases else ""
+            text = f"no counterexample over {domain} at n = {sizes}{counts}" if done else ""
+        stop = next((f"n = {row.n} over {domain}: {row.note}" for row in rows if row.note), "")
+        if text or stop:
+            yield engine, "; ".join(filter(None, [text, stop.replace(f" over {domain}", "") if text else stop]))
+
+
+def print_result(result: Result) -> None:
+    """One claim in full."""
+    page = _Page()
+    page.line(" ".join(result.claim.split()))
+    page.line(result.summary[0].upper() + result.summary[1:] + ".", style=_STYLES[result.verdict])
+    if result.verdict == "refuted":
+        _counterexample(page, result, 0)
+    elif rows := list(_coverage(result)):
+        page.line()
+        page.rows(rows)
+
+
+def _brief(result: Result) -> str:
+    text = necessity(result) if result.group == "hypothesis" else result.summary
+    if result.verdict != "refuted":
+        return text.removeprefix("unrefuted: ")
+    text = f"fails at n = {result.n}: " + ", ".join(f"{name} = {x}" for name, x in (result.witness or {}).items())
+    if printed := result.printed:
+        outcome = "is verified" if printed.verified else "does NOT refute it"
+        text += f"; the printed counterexample {printed.source} (n = {printed.n}) {outcome}"
+    return text.removesuffix(": ")
+
+
+def _false_statement(page: _Page, result: Result, directions: list[Result]) -> None:
+    page.line()
+    page.line("  ".join(filter(None, [result.id, result.source, result.title])), style=_STYLES["refuted"])
+    refuted = [direction for direction in directions if direction.verdict == "refuted"]
+    if not refuted:
+        page.line(" ".join(result.claim.split()), 2)
+        page.line(result.summary[0].upper() + result.summary[1:] + ".", 2)
+        _counterexample(page, result, 2, MENDS_SHOWN)
+    for direction in refuted:
+        page.line(f"{direction.id}: {direction.claim}", 2, "bold")
+        page.line(direction.summary[0].upper() + direction.summary[1:] + ".", 2)
+        _counterexample(page, direction, 2, MENDS_SHOWN)
+        if direction is not refuted[-1]:
+            page.line()
+
+
+def print_results(results: Results) -> None:
+    """The false statements in full, then a line for each of the others, then the count."""
+    page, ids = _Page(), {result.id for result in results}
+    own = [result for result in results if result.group == "stated" and result.parent not in ids]
+    false = sorted((r for r in own if r.verdict == "refuted"), key=lambda r: not any(map(str.isdigit, r.id)))
+    if false:
+        page.heading("False statements")
+    for result in false:
+        _false_statement(page, result, [d for d in results.derived(result) if d.group == "stated"])
+
+    def section(title: str, members: Iterable[Result]) -> None:
+        if rows := [(result.id, _brief(result)) for result in members]:
+            page.heading(title)
+            page.rows(rows)
+
+    section("Statements whose hypotheses no case met", (r for r in own if r.verdict == "vacuous"))
+    section("Statements with no counterexample", (r for r in own if r.verdict == "unrefuted"))
+    section("Converses, which the source does not claim", (r for r in results if r.group == "converse"))
+    dropped = [r for r in results if r.group == "hypothesis"]
+    if spare := [
+        (r.id, f"{r.dropped}: {necessity(r)}") for r in dropped if r.verdict != "refuted" or r.parent not in ids
+    ]:
+        page.heading("Hypotheses, dropped one at a time")
+        page.rows(spare)
+        if len(spare) < len(dropped):
+            page.line(f"The other {len(dropped) - len(spare)} are needed; the report has a counterexample for each.", 2)
+    section("Other readings and questions", (r for r in results if r.group == "variant"))
+    section("Repairs", (r for r in results if r.group == "repair"))
+    page.line()
+    if results.partial:
+        page.line("PARTIAL: the run was cut short, and this is only what was established by then.", style="bold yellow")
+    tally = f"{len(false)} of {counted(len(own), 'statement')} {'is' if len(false) == 1 else 'are'} false"
+    page.line(tally + (": " + ", ".join(r.id for r in false) if false else "") + ".", style="bold")
+
+
+def print_regressions(regressions: Sequence[Regression], all_well: str) -> None:
+    """A line for each, or else `all_well`."""
+    page = _Page()
+    if regressions:
+        page.line(f"{counted(len(regressions), 'regression')}:", style=_STYLES["refuted"])
+        page.rows([(regression.id, regression.detail) for regression in regressions])
+    else:
+        page.line(all_well, style=_STYLES["unrefuted"])
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Aligned columns, of which the last wraps."""
+    _Page().rows(rows, indent=0)
