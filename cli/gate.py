@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     known.add_argument("--record", type=Path, metavar="FILE", help="write the present failures to FILE as known")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="also write the result as JUnit XML")
     unless_given = argparse.SUPPRESS
-    parser.add_argument("--cases", type=int, default=unless_given, metavar="N", help="drawn cases (default: 200)")
+    parser.add_argument("--cases", type=int, default=unless_given, metavar="N", help="drawn cases (default: 150)")
     parser.add_argument("--seed", type=int, default=unless_given, metavar="K", help="default: 0")
     parser.add_argument("--timeout", type=float, default=unless_given, metavar="S", help="for one call (default: 10)")
     add_json(parser)

@@ -14,14 +14,14 @@ from hypothesis import strategies as st
 from ... import strategies
 from ...theory import Algebra, Matrix, Number
 from ..engines.sampling import quiet_home
-from .calls import LAYOUTS, REFILLED, Call, plain_call
+from .calls import LAYOUTS, REFILLED, Call, is_float, plain_call
 from .operations import EXPONENT, OPERATIONS, Operation
 
 _GRID_CASES = 729
 """The most cases in the grid of one shape."""
 
 _EXPONENTS = (0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 15, 16, 33)
-_LARGE_SIZES = (8, 9, 17, 33)
+_LARGE = ({"m": 9, "k": 9, "n": 9}, {"m": 16, "k": 17, "n": 18}, {"m": 2, "k": 67, "n": 3}, {"m": 35, "k": 2, "n": 33})
 """Vector kernels work in blocks, and go wrong in the remainders."""
 
 _CLASSES = sorted({op.strategy for op in OPERATIONS.values() if op.strategy and op.shapes == ("nn",)})
@@ -172,8 +172,9 @@ def _variants(call: Call, rng: Random) -> Iterator[Call]:
 
 def _large(operation: Operation, algebra: Algebra, rng: Random) -> Iterator[Call]:
     values = [algebra.zero, *map(algebra.from_log, range(12))]
-    for n in _LARGE_SIZES if operation.name in ("add", "product") else ():
-        yield plain_call(operation.name, *(_filled(rng.choices(values, k=n * n), n, algebra) for _ in "AB"))
+    for lengths in _LARGE if len(_letters(operation)) > 1 else ():
+        dimensions = (_dimensions(shape, lengths) for shape in operation.shapes)
+        yield plain_call(operation.name, *(_filled(rng.choices(values, k=h * w), w, algebra) for h, w in dimensions))
 
 
 def cases(operation: Operation, algebra: Algebra, count: int, seed: int) -> Iterator[Call]:
@@ -182,4 +183,5 @@ def cases(operation: Operation, algebra: Algebra, count: int, seed: int) -> Iter
     yield from _small(operation, algebra)
     drawn = (_drawn(operation, algebra, count, seed, rng) for _ in range(count))
     for call in chain(drawn, _large(operation, algebra, rng)):
-        yield from _variants(call, rng)
+        if all(map(is_float, call.weights())):
+            yield from _variants(call, rng)

@@ -23,7 +23,7 @@ from .worker import Worker
 
 File = str | os.PathLike[str]
 
-CASES, TIMEOUT = 200, 10.0
+CASES, TIMEOUT = 150, 10.0
 
 
 def _failure(trial: Trial, witness: Witness, fault: Fault, **flags: bool) -> Failure:

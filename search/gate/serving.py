@@ -70,7 +70,8 @@ def _call(request: dict[str, Any], scope: dict[str, Any], kept: list[Any]) -> di
     exec(request["setup"], scope)
     arguments = {name: scope[name] for name in request["variables"]}
     watched = {name: value for name, value in arguments.items() if isinstance(value, np.ndarray)}
-    if isinstance(earlier := scope.pop("came", None), np.ndarray):
+    earlier = scope.pop("came", None)
+    if isinstance(earlier, np.ndarray) and not any(np.may_share_memory(earlier, A) for A in watched.values()):
         watched["earlier"] = earlier
     # No array is freed, so that no later one takes its id by chance: what is found must happen again in a reproducer.
     kept += watched.values()
