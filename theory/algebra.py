@@ -109,7 +109,7 @@ class Algebra:
             hint = "max-plus" if x < 0 else "min-plus"
             raise InputError(f"{x} is not in {self}, whose zero is {self.zero}; did you mean --algebra {hint}?")
         if self.additive and isinstance(x, Radical):
-            raise InputError(f"{x} is irrational, and {self} takes rational numbers")
+            raise InputError(f"{shorten(str(x))} is irrational, and {self} takes rational numbers")
         if not self.additive and x <= 0:
             why = "is negative, so it is" if x < 0 else "is"
             hint = self.name.replace("times", "plus")

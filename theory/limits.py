@@ -21,6 +21,9 @@ ROOT_BITS = 20_000_000
 FILE_BYTES = 100_000_000
 """The size of a file that holds a matrix."""
 
+CELL_CHARACTERS = 1_000_000
+"""The length of an entry or a label in text, and of the gap between two."""
+
 WORKBOOK_BYTES = 50_000_000
 """The size of an xlsx file once it is unpacked."""
 

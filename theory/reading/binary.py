@@ -12,7 +12,7 @@ from ..algebra import Algebra
 from ..errors import InputError, LimitError, MaxcheckError
 from ..matrix import Matrix
 from ..numbers import shorten
-from .entries import at
+from .entries import at, is_word
 from .grids import from_grid
 from .objects import check_array, from_array
 
@@ -50,7 +50,7 @@ def parse_npy(data: bytes, algebra: Algebra) -> Matrix:
 
 
 def parse_xlsx(data: bytes, algebra: Algebra, sheet: str | None) -> Matrix:
-    """The matrix on the named sheet, or on the only one that is not empty."""
+    """The matrix on the named sheet, or on the only one that holds numbers."""
     import zipfile
 
     with _reading("xlsx"):
@@ -61,11 +61,11 @@ def parse_xlsx(data: bytes, algebra: Algebra, sheet: str | None) -> Matrix:
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError("this archive is not an xlsx workbook; save the matrix as xlsx, CSV or .npy")
         sheets = _sheets(data, sheet, formulas=False)
-        filled = [name for name, rows in sheets.items() if any(cell is not None for row in rows for cell in row)]
+        filled = [name for name, rows in sheets.items() if any(_is_entry(cell) for row in rows for cell in row)]
         if len(filled) > 1:
             names = ", ".join(map(shorten, filled[:10]))
             raise InputError(f"the workbook has the sheets {names}; choose one by adding #NAME to the file name")
-        name = (filled or list(sheets))[0]
+        name = filled[0] if filled else max(sheets, key=lambda name: len(sheets[name]))
         if any(b"</f>" in archive.read(member) for member in archive.namelist() if "worksheets/" in member):
             _check_formulas(sheets[name], _sheets(data, name, formulas=True)[name])
     return from_grid(([_text(cell) for cell in row] for row in sheets[name]), algebra)
@@ -100,6 +100,10 @@ def _check_formulas(values: list[tuple[Any, ...]], formulas: list[tuple[Any, ...
         for j, (value, formula) in enumerate(zip(*rows, strict=True)):
             if value is None and formula is not None:
                 raise at(i, j, "the formula has no stored value; open the workbook in a spreadsheet and save it")
+
+
+def _is_entry(cell: object) -> bool:
+    return bool(text := _text(cell).strip()) and not is_word(text)
 
 
 def _text(cell: object) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from .. import limits
 from ..algebra import Algebra
 from ..errors import InputError, LimitError
 from ..matrix import Matrix
@@ -51,6 +52,8 @@ def is_bracketed(text: str) -> bool:
 def parse_brackets(text: str, algebra: Algebra) -> Matrix:
     """The matrix in `[1 2; 3 4]`, `[[1, 2], [3, 4]]`, `{{1, 2}, {3, 4}}`, or a call such as `np.array` around one."""
     text = _without_comments(text)
+    if max(text.count(";"), text.count("[")) > limits.VERTICES + 2:
+        raise LimitError(f"a matrix may have {limits.VERTICES:,} rows, and this one has more")
     call = _CALL.match(text)
     start = prefix.end() if (prefix := call or _JULIA_TYPE.match(text)) else 0
     if text[start : start + 1] not in _CLOSING:
@@ -115,7 +118,7 @@ def _nested(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]]
 def _flat(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]], *, one_row: bool) -> int:
     """Add the rows up to the closing bracket, and return where it ends."""
     row: list[str] = []
-    previous, marks = ";", set()
+    previous, marks = ";", set[str]()
     for match in tokens:
         token = match[1]
         if token == "\n" and (one_row or closing != "]" or previous == "..."):
@@ -148,6 +151,8 @@ def _flat(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]], 
                     marks.add("tight comma")
             elif previous != ";" and token != "...":
                 marks.add("space")
+            if len(row) == limits.VERTICES:
+                raise LimitError(f"a matrix may have {limits.VERTICES:,} columns, and row {len(rows) + 1} has more")
             row.append(token[1:-1] if len(token) > 1 and token[0] == token[-1] in "'\"" else token)
         previous = token
     raise at(len(rows), len(row), f"the closing {closing} is missing")

@@ -45,6 +45,6 @@ def decode_text(data: bytes, name: str) -> str:
             text = plain_newlines(data.decode(encoding))
         except UnicodeDecodeError:
             continue
-        if not _CONTROL.search(text):
+        if not _CONTROL.search(text, 0, 100_000):
             return text
     raise InputError(f"{name} is not text in {' or '.join(encodings)}; save it as UTF-8")

@@ -28,6 +28,7 @@ _REWRITES = [
     )
 ]
 _SHORT_DECIMAL = re.compile(r"(-?[0-9]{1,30})(?:\.([0-9]{0,30}))?(?:[eE]([+-]?[0-9]{1,2}))?")
+_POWERS_OF_TEN = [10**k for k in range(130)]
 _NUMBER_WITH_LETTERS = re.compile(r"[+-]?(?:[0-9.,]+e[+-]?[0-9]+|inf|infinity|\\infty)|true|false", re.IGNORECASE)
 _MISSING = re.compile(r"[+-]?nan|n/?a|<na>|null|none|missing|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _ELLIPSES = frozenset({"...", "…", "⋮", "⋯", "⋱", r"\dots", r"\ldots", r"\cdots", r"\vdots", r"\ddots"})
@@ -59,7 +60,8 @@ class Entries(dict[str, Number]):
         self._long_digits = 0
 
     def __missing__(self, text: str) -> Number:
-        x = self._short_decimal(text) or self._any_entry(text)
+        if (x := self._short_decimal(text)) is None:
+            x = self._any_entry(text)
         if len(self) < 100_000:
             self[text] = x
         return x
@@ -70,9 +72,11 @@ class Entries(dict[str, Number]):
             return None
         whole, places, exponent = match.groups("")
         top, shift = int(whole + places), len(places) - int(exponent or 0)
+        if not top:
+            return None
         if shift <= 0:
-            return top * 10**-shift
-        bottom = 10**shift
+            return top * _POWERS_OF_TEN[-shift]
+        bottom = _POWERS_OF_TEN[shift]
         return Fraction(top, bottom) if top % bottom else top // bottom
 
     def _any_entry(self, text: str) -> Number:

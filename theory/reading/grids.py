@@ -40,7 +40,7 @@ def from_grid(grid: Iterable[Sequence[str]], algebra: Algebra, *, points_may_gro
     if not body:
         raise at(rows[0].place, left, f"{shorten(' '.join(rows[0].cells))} has no rows of numbers below it")
     width = max(len(header or ()), *(len(row.cells) for row in body))
-    if header is None and len(body) == width + 1 - labelled and all(row.length > width for row in body):
+    if len(body) == width + 1 - labelled and all(row.length > width for row in body):
         raise at(body[0].place, left + width, "the column is empty, and without it the matrix is not square")
     cells = [row.cells[labelled:] + [""] * (min(row.length, width) - len(row.cells)) for row in body]
     places = [row.place for row in body]
@@ -113,11 +113,12 @@ def _find_labels(rows: Sequence[_Row], left: int) -> tuple[list[str] | None, boo
     if len(top) == len(rows[1].cells) - 1 and corner and (_all_words(top) or counts_up(top)):
         if named_rows or (counts_up(down) and len(down) == len(top) and (_all_words(top) or top == down)):
             return ["", *top], True
-        if _all_words(top):
+        if _all_words(top) and not is_word(rows[1].cells[-1]):
             raise at(place, left, "this may be a title, or labels of all columns but the first; remove it")
     if across and not corner:
         if named_rows or _all_words(across) or _same_numbers(across, down):
             return top, True
+        raise at(place, left, "the cell is empty; write the zero, or if labels follow, give rows and columns the same")
     elif _all_words(top):
         if named_rows or (across and (corner.casefold() in _INDEX_NAMES or sorted(across) == sorted(down))):
             return top, True

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..errors import InputError
 from ..matrix import Matrix
 from ..numbers import shorten
 
-__all__ = ["counts_up", "label_order", "with_labels"]
+__all__ = ["align_labels", "counts_up", "with_labels"]
 
 
 def counts_up(labels: Sequence[str]) -> bool:
@@ -22,7 +22,7 @@ def _loosely(label: str) -> str:
     return re.sub(r"^[xv](?=[0-9])", "", re.sub(r"[\W_]", "", label.casefold()))
 
 
-def label_order(labels: Sequence[str], wanted: Sequence[str]) -> list[int] | None:
+def _label_order(labels: Sequence[str], wanted: Sequence[str]) -> list[int] | None:
     """Where each wanted label stands among as many `labels`; None if only their positions can match them."""
     for keys, wanted_keys in ((labels, wanted), ([*map(_loosely, labels)], [*map(_loosely, wanted)])):
         place = {key: k for k, key in enumerate(keys)}
@@ -59,7 +59,7 @@ def with_labels(A: Matrix, rows: Sequence[str] | None, columns: Sequence[str] | 
         columns = None
     if rows and columns:
         try:
-            order = label_order(columns, rows)
+            order = _label_order(columns, rows)
         except InputError as error:
             raise InputError(f"the labels of the rows and of the columns disagree: {error}") from None
         if order and order != sorted(order):
@@ -67,3 +67,42 @@ def with_labels(A: Matrix, rows: Sequence[str] | None, columns: Sequence[str] | 
             columns = None
     names = next((labels for labels in (rows, columns) if labels and not counts_up(labels)), None)
     return Matrix.from_nonzero(A.rows, A.shape[1], A.algebra, names)
+
+
+def align_labels(matrices: Mapping[str, Matrix]) -> dict[str, Matrix]:
+    """The matrices and vectors, with those that have the same labels put in the order of the first of them.
+
+    The rest are matched by position, unless that would contradict their labels.
+
+    >>> A, B = Matrix(",a,b\\na,1,2\\nb,3,4"), Matrix(",b,a\\nb,4,3\\na,2,1")
+    >>> align_labels({"A": A, "B": B})["B"] == A
+    True
+    """
+    aligned: dict[str, Matrix] = {}
+    for name, A in matrices.items():
+        height, width = A.shape
+        for other, B in aligned.items():
+            if height != B.shape[0]:
+                continue
+            if A.labels and B.labels:
+                try:
+                    order = _label_order(A.labels, B.labels)
+                except InputError as error:
+                    raise InputError(f"the labels of {other} and of {name} disagree: {error}") from None
+                if order and order != sorted(order):
+                    rows = A.permuted(order).rows if height == width else [A.rows[i] for i in order]
+                    A = Matrix.from_nonzero(rows, width, A.algebra, [A.labels[i] for i in order])
+                if order:
+                    break
+            elif _shuffled_numbers(A.labels or B.labels or ()):
+                numbered, plain = (name, other) if A.labels else (other, name)
+                raise InputError(
+                    f"{numbered} numbers its vertices out of order, and {plain} in order or not at all; "
+                    "sort them, or give both the same names"
+                )
+        aligned[name] = A
+    return aligned
+
+
+def _shuffled_numbers(labels: Sequence[str]) -> bool:
+    return not counts_up(labels) and counts_up(sorted(labels, key=lambda label: (len(label), label)))

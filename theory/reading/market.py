@@ -85,9 +85,9 @@ def _read_coordinates(
         if len(words) != fields:
             wanted = "a row and a column" if pattern else "a row, a column and a value"
             raise InputError(f"line {place}: {shorten(line)} is not {wanted}")
+        if not (0 <= i < height and 0 <= j < width):
+            raise InputError(f"line {place}: {shorten(line)} is outside the {height} x {width} matrix; count from 1")
         try:
-            if not (0 <= i < height and 0 <= j < width):
-                raise InputError(f"this is outside the {height} x {width} matrix, whose indices count from 1")
             if j in (row := rows[i]):
                 raise InputError("this entry is given twice")
             if (count := count + 1) > stored:

@@ -42,9 +42,9 @@ def parse_matrix(text: str, algebra: Algebra | str | None = None) -> Matrix:
     if fence := _FENCE.match(text):
         text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     chosen = get_algebra(algebra or MAX_TIMES)
+    _check_size(text)
     if is_market(text):
         return parse_market(text, chosen)
-    _check_count(text)
     if re.match(r'\s*+\{\s*+"[^"]*+"\s*+:', text):
         return _parse_json_object(text, algebra)
     if is_latex(text):
@@ -70,15 +70,20 @@ def agreed_algebra(own: Algebra | str | None, wanted: Algebra | str | None) -> A
     return algebra
 
 
-def _check_count(text: str) -> None:
-    """Refuse far too many entries by counting alone, before anything is split. `check_shape` is the exact test."""
-    most = limits.DENSE_ENTRIES * 21 // 20
-    if len(text) > most:
-        data = text.encode(errors="replace")
-        # A LaTeX fraction is three words, so there only the separators count.
-        words = 0 if b"&" in data[:10_000] and b"\\begin" in data else data.translate(_SHAPES).count(b" x")
-        if words > most or len(data) - len(data.translate(None, b",;&|\t")) > most or data.count(b"\n") > most:
-            raise LimitError(f"there are more than {limits.DENSE_ENTRIES:,} entries, which is the limit")
+def _check_size(text: str) -> None:
+    """Refuse what is far too large by counting alone, before anything is split. `check_shape` is the exact test."""
+    if len(text) <= limits.CELL_CHARACTERS:
+        return
+    data, most = text.encode(errors="replace"), limits.DENSE_ENTRIES + 10_000
+    shapes = data.translate(_SHAPES)
+    # A line of Matrix Market has three words, and so has a fraction in LaTeX.
+    counted = not is_market(text) and "\\begin" not in text[:10_000]
+    if len(data) - len(data.translate(None, b",;&\t\n" if counted else b"&\n")) > (1 + counted) * most or (
+        counted and shapes.count(b" x") > most
+    ):
+        raise LimitError(f"there are more than {limits.DENSE_ENTRIES:,} entries or lines, which is the limit")
+    if any(mark * limits.CELL_CHARACTERS in shapes for mark in (b"x", b" ")):
+        raise LimitError(f"an entry, or the gap between two, may have at most {limits.CELL_CHARACTERS:,} characters")
 
 
 def _parse_json_object(text: str, algebra: Algebra | str | None) -> Matrix:

@@ -45,7 +45,7 @@ def test_a_large_matrix_stays_sparse():
     [
         ("coordinate complex general", "1 1 1\n1 1 1 0", "line 1 must read"),
         ("coordinate real general", "2 2", "must count the rows, columns and entries"),
-        ("coordinate real general", "2 2 1\n0 1 5", "line 4, row 0, column 1: this is outside"),
+        ("coordinate real general", "2 2 1\n0 1 5", "line 4: '0 1 5' is outside the 2 x 2 matrix"),
         ("coordinate real general", "2 2 2\n1 1 0\n1 1 5", "line 5, row 1, column 1: this entry is given twice"),
         ("coordinate real general", "2 2 2\n1 1 5", "declares 2 entries, and the file ends after 1"),
         ("coordinate real general", "2 2 1\n1 1 5\n2 2 5", "line 5, row 2, column 2: the header declares 1"),

@@ -76,6 +76,7 @@ def test_workbooks():
     )
     assert (read, read.labels) == (A, ("a", "b"))
     assert read_argument(workbook(A=[[1]], B=ROWS) + "#B") == A
+    assert read_matrix(workbook(notes=[["See the next sheet"]], B=ROWS)) == A
 
 
 @pytest.mark.parametrize(
@@ -184,6 +185,8 @@ def test_refused_objects(source, message):
         (lambda: "%%MatrixMarket matrix coordinate real general\n9999 9999 99999999\n1 1 1", "99,999,999 entries"),
         (lambda: "%%MatrixMarket matrix array real general\n9999 9999\n1", "99,980,001 entries"),
         (lambda: ("0," * 2500 + "\n") * 2500, "more than 4,000,000 entries"),
+        (lambda: "9" * 2_000_000, "1,000,000 characters"),
+        (lambda: "[" + "1;" * 2_000_000 + "]", "1,000,000 rows"),
         (lambda: "1\n" * 2_000_000, "1,000,000 rows"),
     ],
 )
