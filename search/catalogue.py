@@ -20,7 +20,7 @@ from .results import Group
 FORMAT = 1
 
 _TEXT = ("statement", "same_as", "title", "source", "note", "algebra", "group", "refutes", "repairs")
-_CLAIM_KEYS: dict[str, type] = {**dict.fromkeys(_TEXT, str), "aliases": list, "derive": bool}
+_CLAIM_KEYS: dict[str, type] = {**dict.fromkeys(_TEXT, str), "aliases": list, "derive": bool, "mend": bool}
 _FILE_KEYS: dict[str, type] = {"format": int, "title": str, "citation": str, "algebra": str, "claims": dict}
 _KINDS = {str: "text in quotes", list: "a list", bool: "true or false", int: "a whole number", dict: "a table"}
 _GROUPS = ("stated", "variant", "repair")
@@ -43,11 +43,12 @@ class Entry:
     repairs: str | None = None
     refutes: str | None = None
     derive: bool = True
+    mend: bool = True
 
     def _derived(self, how: str, claim: Claim, group: Group, title: str, dropped: str | None = None) -> "Entry":
         aliases = tuple(f"{alias}/{how}" for alias in self.aliases)
         child = Entry(f"{self.id}/{how}", claim, title, self.source, aliases=aliases, group=group, derive=False)
-        return replace(child, parent=self.id, derivation=how, dropped=dropped)
+        return replace(child, parent=self.id, derivation=how, dropped=dropped, mend=self.mend)
 
     def reversals(self) -> Iterator["Entry"]:
         """The converse, or the two directions."""

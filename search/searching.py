@@ -195,7 +195,7 @@ class Search:
             return self._solve(most, stalls=1) if self.n is None else None
         effort, first = min(most, FIRST_EFFORT), True
         while True:
-            self._solve(effort, stalls=1 + first)
+            self._solve(effort, stalls=1 + (first and most >= 1))
             for values in chain([self.zero_one], self._grids()):
                 self._sweep(
                     values, effort if values == self.zero_one or len(self.settings.engines) == 1 else effort / 8

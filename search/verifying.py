@@ -17,7 +17,7 @@ from .settings import Settings, engine_names
 DEFAULT_EFFORT = 0.25
 DEFAULT_MAX_N = 6
 
-_DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive")]
+_DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive", "mend")]
 
 
 def select(catalogue: Catalogue, only: str | Iterable[str] | None) -> tuple[list[Entry], set[str]]:
@@ -107,7 +107,7 @@ def verify(
     def job(entry: Entry) -> Result:
         # An equivalence is mended one direction at a time.
         split = entry.derive and entry.claim.conclusion.op == "<=>"
-        result = examine(entry.claim, settings, runner, mend and entry.group == "stated" and not split)
+        result = examine(entry.claim, settings, runner, mend and entry.mend and entry.group == "stated" and not split)
         return replace(result, printed=printed.get(entry.id), **{name: getattr(entry, name) for name in _DESCRIBING})
 
     def tick() -> None:

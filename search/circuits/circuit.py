@@ -22,8 +22,8 @@ Grid = list[list[Scalar]]
 
 
 def _merge(a: Powers, b: Powers, sign: int = 1) -> Powers:
-    if not b:
-        return a
+    if not b or (not a and sign == 1):
+        return a or b
     total = dict(a)
     for unknown, power in b:
         total[unknown] = total.get(unknown, 0) + sign * power
@@ -66,12 +66,20 @@ class Circuit(Gates):
     def _collect(self, terms: Iterable[tuple[Monomial, Bit]]) -> Scalar:
         guards: dict[Monomial, list[Bit]] = {}
         for monomial, guard in terms:
+            self.step()
             if guard != FALSE:
                 guards.setdefault(monomial, []).append(guard)
-        return {monomial: bits[0] if len(bits) == 1 else self.any(bits) for monomial, bits in guards.items()}
+        merged = {monomial: bits[0] if len(bits) == 1 else self.any(bits) for monomial, bits in guards.items()}
+        # A monomial that is always there hides its lighter multiples.
+        algebra, floors = self.algebra, dict[Powers, Number]()
+        for (powers, x), guard in merged.items():
+            if guard == TRUE:
+                floors[powers] = algebra.add(x, floors.get(powers, x))
+        return {m: g for m, g in merged.items() if algebra.le(floors.get(m[0], m[1]), m[1])} if floors else merged
 
     def sum(self, scalars: Iterable[Scalar]) -> Scalar:
-        return self._collect(term for a in scalars for term in a.items())
+        present = [a for a in scalars if a]
+        return present[0] if len(present) == 1 else self._collect(term for a in present for term in a.items())
 
     def _named(self, a: Scalar) -> Scalar:
         """A sum with unknowns as one new unknown, which keeps products from multiplying out."""
@@ -83,6 +91,9 @@ class Circuit(Gates):
         if not a or not b or a == self.one or b == self.one:
             return b if not b or a == self.one else a
         times, left, right = self.algebra.times, self._named(a).items(), self._named(b).items()
+        if len(left) == len(right) == 1:
+            [((p, x), g)], [((q, y), h)] = left, right
+            return {(_merge(p, q), times(x, y)): guard} if (guard := self.both(g, h)) != FALSE else {}
         return self._collect(
             ((_merge(p, q), times(x, y)), self.both(g, h)) for (p, x), g in left for (q, y), h in right
         )
@@ -98,11 +109,14 @@ class Circuit(Gates):
             # A negative power reverses the order, so only the heaviest monomial may stay.
             a, lt = self._named(a), self.algebra.lt
             a = {m: self.all([g, *(~h for k, h in a.items() if lt(m[1], k[1]))]) for m, g in a.items()}
-        power = self.algebra.power
-        return {(tuple((u, plain(k * exponent)) for u, k in p), power(x, exponent)): g for (p, x), g in a.items()}
+        one, power, by = self.algebra.one, self.algebra.power, plain(exponent)
+        return {
+            (tuple((u, plain(k * by)) for u, k in p), x if x == one else power(x, by)): g for (p, x), g in a.items()
+        }
 
     def monomial_le(self, a: Monomial, b: Monomial) -> Bit:
         if a[0] == b[0]:
+            self.step()
             return TRUE if self.algebra.le(a[1], b[1]) else FALSE
         return self.gate(
             "le", (_merge(a[0], b[0], -1), a[1] if b[1] == self.algebra.one else self.algebra.div(a[1], b[1]))

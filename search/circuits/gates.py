@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Hashable, Iterable
+from operator import invert
 from typing import Any
 
 from .. import limits
@@ -14,6 +15,10 @@ FALSE, TRUE = 0, ~0
 
 class Declined(Exception):
     """An engine cannot take this claim at this size. The message says why."""
+
+
+class TooManyGates(Declined):
+    """Building the circuit takes more steps than it is allowed."""
 
 
 class OutOfTime(Exception):
@@ -39,11 +44,12 @@ class Gates:
         self._steps -= 1
         if not self._steps & 1023:
             if self._steps <= 0:
-                raise Declined("the circuit is too large")
+                raise TooManyGates("the circuit is too large")
             check_time(self._deadline)
 
     def gate(self, kind: str, content: Hashable) -> int:
         """The index of this gate, which is added if it is new."""
+        self.step()
         key = (kind, content)
         index = self._index.setdefault(key, len(self.gates))
         if index == len(self.gates):
@@ -55,7 +61,6 @@ class Gates:
         return self.gate("input", len(self.gates) if key is None else key)
 
     def all(self, bits: Iterable[Bit]) -> Bit:
-        self.step()
         kept: set[Bit] = set()
         for bit in bits:
             if bit == FALSE or ~bit in kept:
@@ -65,16 +70,25 @@ class Gates:
         return self.gate("and", tuple(sorted(kept))) if len(kept) > 1 else kept.pop() if kept else TRUE
 
     def any(self, bits: Iterable[Bit]) -> Bit:
-        return ~self.all(~bit for bit in bits)
+        return ~self.all(map(invert, bits))
 
     def both(self, a: Bit, b: Bit) -> Bit:
-        return self.all((a, b))
+        """`all` for two bits, which is most of the work of building."""
+        if a > b:
+            a, b = b, a
+        if a in (TRUE, b):
+            return b
+        if b == TRUE:
+            return a
+        if a in (FALSE, ~b) or b == FALSE:
+            return FALSE
+        return self.gate("and", (a, b))
 
     def either(self, a: Bit, b: Bit) -> Bit:
-        return ~self.all((~a, ~b))
+        return ~self.both(~a, ~b)
 
     def implies(self, a: Bit, b: Bit) -> Bit:
-        return ~self.all((a, ~b))
+        return ~self.both(a, ~b)
 
     def iff(self, a: Bit, b: Bit) -> Bit:
         return self.both(self.implies(a, b), self.implies(b, a))

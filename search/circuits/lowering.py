@@ -155,8 +155,8 @@ class Lowering:
 
     def _formula(self, node: Node, want: bool) -> Bit:
         c, args = self.c, node.args
-        if node.op == "const":
-            return TRUE if node.value == want else FALSE
+        if not node.variables:
+            return TRUE if self.claim.on(self.n, {})(node) == want else FALSE
         if node.op == "not":
             return Bit(self.holds(args[0], not want))
         if node.op == "<=>":

@@ -105,8 +105,13 @@ def _partitions(n: int, largest: int) -> Iterator[tuple[int, ...]]:
 
 
 def tdet(c: Circuit, want: bool, A: Grid) -> Scalar | None:
-    """From below, one permutation of each cycle type."""
-    if not want or not c.take_symmetry():
+    """From below, one permutation of each cycle type. From above, the product of any u and v with a_ij ≼ u_i v_j."""
+    if not want:
+        u, v = [c.unknown() for _ in A], [c.unknown() for _ in A]
+        c.requirements += [c.le(A[i][j], c.mul(u[i], v[j])) for i, j in pairs(len(A))]
+        pattern = [[c.when(bit, c.one) for bit in row] for row in edges(c, A)]
+        return c.when(c.nonzero(weights.tdet(c, pattern)), c.product([*u, *v]))
+    if not c.take_symmetry():
         return None
     terms = []
     for lengths in _partitions(len(A), len(A)):

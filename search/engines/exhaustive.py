@@ -11,7 +11,7 @@ from ...theory import Number
 from .. import limits
 from ..cases import nonzero_entries, write_case
 from ..circuits.circuit import Circuit
-from ..circuits.gates import Declined, check_time
+from ..circuits.gates import Declined, TooManyGates, check_time
 from ..circuits.lowering import Cell, Lowering, case_of, cells
 from ..language.claim import Claim
 from ..language.tree import Sort
@@ -51,12 +51,19 @@ def _compile(
     claim: Claim, n: int, values: tuple[Number, ...], table: Table, budget: float, deadline: float | None
 ) -> _Plan:
     """A program with two outputs: the hypotheses hold, and the claim is refuted."""
-    if table.rows * table.length > min(limits.SWEEP_CASES, budget * 8):
+    if table.rows * table.length > min(limits.SWEEP_CASES, budget * 2):
         raise _TooLarge
-    c = Circuit(claim.algebra, int(min(limits.GATES, 20_000 + budget / STEP_COST)), deadline)
+    # Building stops early where the sweep could not afford the gates, of which several steps make one.
+    building, running = 20_000 + budget / STEP_COST, 6 * budget / (table.rows * table.width)
+    c = Circuit(claim.algebra, int(min(limits.GATES, building, running)), deadline)
     lowering = Lowering(c, claim, n, values)
-    valid = lowering.all_hold([(node, True) for node in claim.hypotheses])
-    program = Program(c, [valid, c.both(valid, lowering.holds(claim.conclusion, False))], table.keys_along())
+    try:
+        valid = lowering.all_hold([(node, True) for node in claim.hypotheses])
+        program = Program(c, [valid, c.both(valid, lowering.holds(claim.conclusion, False))], table.keys_along())
+    except TooManyGates:
+        if running < min(limits.GATES, building):
+            raise _TooLarge from None
+        raise
     if (cost := program.cost(table.rows, table.width)) > budget:
         raise _TooLarge
     return _Plan(table, program, cost)

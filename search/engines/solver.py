@@ -18,13 +18,14 @@ from ..errors import InternalError
 from .smtlib import Script
 from .tasks import Outcome, Solve
 
-RESOURCES = 4_000_000
-"""Z3's own deterministic units of work that one call may use at effort 1: about a second."""
+RESOURCES = {"reals": 36_000_000, "0/1": 12_000_000, "integers": 4_000_000}
+"""Z3's own deterministic units of work that one call may use at effort 1: about a second for each kind of question."""
 
-STEPS = 150_000
+STEPS = 200_000
 """Steps of building that the circuit of one call may take at effort 1."""
 
-OPTIONS: dict[str, Any] = {"ctrl_c": False}
+OPTIONS: dict[str, Any] = {"ctrl_c": False, "relevancy": 0, "arith.solver": 2}
+"""Ctrl-C is left to Python. The older simplex, with no relevancy filter, is two to five times faster on these."""
 
 
 def _check(solver: z3.Solver, text: str, deadline: float | None) -> z3.CheckSatResult:
@@ -61,7 +62,7 @@ def _check(solver: z3.Solver, text: str, deadline: float | None) -> z3.CheckSatR
 def solve(task: Solve, deadline: float | None) -> Outcome:
     """Ask for a case that meets the hypotheses and fails the conclusion."""
     claim, algebra = task.claim, task.claim.algebra
-    c = Circuit(algebra, int(min(limits.GATES, STEPS * max(task.effort, 0.25))), deadline)
+    c = Circuit(algebra, int(min(limits.GATES, STEPS * max(task.effort, 0.05))), deadline)
     c.may_place = task.symmetry and task.shortcuts and claim.symmetric
     lowering = Lowering(c, claim, task.n, (algebra.zero, algebra.one) if task.zero_one else None, task.shortcuts)
     goal = lowering.all_hold([*((node, True) for node in claim.hypotheses), (claim.conclusion, False)])
@@ -73,8 +74,8 @@ def solve(task: Solve, deadline: float | None) -> Outcome:
 
     # A context of its own makes the answer, and the work counted, independent of earlier calls.
     solver = z3.SimpleSolver(ctx=z3.Context())
-    resources = int(RESOURCES * task.effort)
-    solver.set(rlimit=max(1, resources) if resources < 2**32 else 0, **OPTIONS)
+    resources = int(RESOURCES["0/1" if task.zero_one else "integers" if task.logs else "reals"] * task.effort)
+    solver.set(rlimit=max(1, resources) if resources < 2**32 else 0, **({"ctrl_c": False} if task.logs else OPTIONS))
     try:
         text = script.text(list(flags.values()), task.most_entries, unknowns.values(), task.logs)
     except ValueError:
