@@ -76,6 +76,7 @@ from .spectral import (
     critical_cycle,
     critical_vertices,
     cycle_mean,
+    eigenspaces,
     eigenvalues,
     eigenvectors,
     has_distinct_roots,
@@ -92,6 +93,7 @@ from .triangular import (
     is_upper_triangular,
     triangularizing_orders,
 )
+from .work import work_limit
 
 __all__ = [
     "ALGEBRAS",
@@ -137,6 +139,7 @@ __all__ = [
     "digraph",
     "digraph_union",
     "direct_sum",
+    "eigenspaces",
     "eigenvalues",
     "eigenvectors",
     "format_number",
@@ -203,4 +206,5 @@ __all__ = [
     "triangularizing_orders",
     "union_matrix",
     "unsound_algorithm_3",
+    "work_limit",
 ]

@@ -27,8 +27,8 @@ def _floor(x: Number, scale: int) -> int:
     if not isinstance(x, Radical):
         return int(x * scale // 1)
     k = x.degree
-    power = x.base * scale**k // 1
-    root = 1 << power.bit_length() // k + 1
+    power = int(x.base * scale**k)
+    root: int = 1 << power.bit_length() // k + 1
     while root**k > power:
         root = ((k - 1) * root + power // root ** (k - 1)) // k
     return root

@@ -52,19 +52,20 @@ def _augment(
     frontier: dict[int, int] = {}
     settled: dict[int, int] = {}
     source: dict[int, int] = {}
-    i, distance, steps = start, 0, 0
+    nearest: list[float] = [math.inf] * len(weights)
+    i, distance, steps = start, 0, len(weights) // 16
     while i >= 0:
         base = distance + u[i]
         for j, w in weights[i].items():
-            if j not in settled:
-                d = base + v[j] - w
-                if d < frontier.get(j, math.inf):
-                    frontier[j], source[j] = d, i
+            if (d := base + v[j] - w) < nearest[j]:
+                nearest[j], frontier[j], source[j] = d, d, i
         if not frontier:
             return False
         steps += len(weights[i]) + len(frontier)
-        j = min(frontier, key=frontier.__getitem__)
-        settled[j] = distance = frontier.pop(j)
+        # Among equally near columns, a free one ends the search at once.
+        distance = min(frontier.values())
+        j = min([j for j, d in frontier.items() if d == distance], key=owner.__getitem__)
+        settled[j] = frontier.pop(j)
         i = owner[j]
     budget.spend(steps // 2)
     u[start] -= distance

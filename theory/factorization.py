@@ -13,7 +13,7 @@ from .dominance import outweighs_diagonal, pencil_violation
 from .graphs import permutation_cycles
 from .matrix import Matrix, common_size
 from .numbers import Number
-from .pencils import characteristic_polynomial, characteristic_roots, degree_matrix, pencil
+from .pencils import characteristic_polynomial_by_definition, characteristic_roots, degree_matrix, pencil
 from .permutations import all_permutations
 from .polynomials import Polynomial
 from .work import Budget, brief
@@ -57,7 +57,7 @@ def linear_factors_by_definition(A: Matrix, B: Matrix) -> Factors | None:
     Setting z2 to zero shows that the α_i are the reciprocals of the roots of P(z1, 0), filled up with zeros, and
     likewise the β_i. Every way to pair them is tried.
     """
-    P, algebra = characteristic_polynomial(A, B), A.algebra
+    P, algebra = characteristic_polynomial_by_definition(A, B), A.algebra
     alphas, betas = (
         ([algebra.inverse(root) for root in P.roots_along(axis)] + [algebra.zero] * A.n)[: A.n] for axis in (0, 1)
     )
@@ -73,7 +73,7 @@ def has_linear_factors_by_definition(A: Matrix, B: Matrix) -> bool:
 def has_diagonal_factors_by_definition(A: Matrix, B: Matrix) -> bool:
     """Whether P(z) = ∏ (1 ⊕ a_ii z1 ⊕ b_ii z2) for every z."""
     product = Polynomial.of_factors(zip(A.diagonal(), B.diagonal(), strict=True), A.algebra)
-    return characteristic_polynomial(A, B).same_function(product)
+    return characteristic_polynomial_by_definition(A, B).same_function(product)
 
 
 def has_linear_factors(A: Matrix, B: Matrix) -> bool:

@@ -5,14 +5,14 @@ error has lost for certain; whatever is closer goes on to exact arithmetic.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from .algebra import Algebra
 from .numbers import Number, Radical
 from .work import Budget
 
-__all__ = ["WORD", "Parts", "integer_logs", "log_rows", "magnitude", "parts"]
+__all__ = ["WORD", "Parts", "integer_logs", "log_rows", "magnitude", "parts", "precisions"]
 
 WORD = 56
 """The bits of a first approximation. Sums of a few such numbers fit a machine word."""
@@ -23,7 +23,18 @@ _TABLE = 8
 
 def parts(x: Number) -> Parts:
     """(p, q, d) with x = (p/q)^(1/d). Unlike a fraction, this is quick to hash."""
-    return (*x.base.as_integer_ratio(), x.degree) if type(x) is Radical else (*x.as_integer_ratio(), 1)
+    if type(x) is Radical:
+        return x.base.numerator, x.base.denominator, x.degree
+    p, q = x.as_integer_ratio()
+    return p, q, 1
+
+
+def precisions(size: int, algebra: Algebra) -> Iterator[int]:
+    """The bits to try in turn for numbers of this size. Where products are sums, precision is nearly free."""
+    bits = WORD + 2 * size if algebra.additive else WORD
+    while True:
+        yield bits
+        bits *= 4
 
 
 def magnitude(values: Iterable[Parts], algebra: Algebra) -> int:

@@ -11,12 +11,16 @@ from . import limits
 from .algebra import MAX_TIMES, Algebra, get_algebra
 from .errors import InputError, LimitError
 from .numbers import Number, bit_size, check_bits, format_number
+from .work import Budget, arithmetic_steps
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 __all__ = ["Matrix", "common_algebra", "common_size", "direct_sum"]
+
+_SHORT, _UNKNOWN = 500, 501
+_FEW_TERMS = 512
 
 
 class Matrix:
@@ -30,8 +34,9 @@ class Matrix:
     [1 3; 0 4]
     """
 
-    __slots__ = ("algebra", "labels", "rows", "shape")
+    __slots__ = ("_bits", "algebra", "labels", "rows", "shape")
     __array_ufunc__ = None
+    _bits: int
     algebra: Algebra
     labels: tuple[str, ...] | None
     rows: tuple[dict[int, Number], ...]
@@ -55,6 +60,7 @@ class Matrix:
         self, rows: Iterable[dict[int, Number]], width: int, algebra: Algebra, labels: Sequence[str] | None
     ) -> None:
         self.rows = tuple(rows)
+        self._bits = _UNKNOWN
         self.shape = (len(self.rows), width)
         self.algebra = algebra
         self.labels = None if labels is None else tuple(labels)
@@ -128,6 +134,8 @@ class Matrix:
 
     def permuted(self, order: Sequence[int]) -> Matrix:
         """P⁻¹AP for the permutation matrix with P e_k = e_order[k]."""
+        if sorted(order) != list(range(self.n)):
+            raise InputError(f"{list(order)} is not a permutation of 0, ..., {self.n - 1}")
         return self.submatrix(order, order)
 
     def transpose(self) -> Matrix:
@@ -164,7 +172,7 @@ class Matrix:
         common_algebra(self, other)
         if self.shape[1] != other.shape[0]:
             raise InputError(f"cannot multiply a {_dimensions(self)} by a {_dimensions(other)} matrix")
-        return product_by_definition(self, other)
+        return multiply(self, other, Budget("this product"))
 
     def __mul__(self, other: object) -> Matrix:
         return self @ other if isinstance(other, Matrix) else self.scaled(other)
@@ -179,13 +187,21 @@ class Matrix:
             raise InputError(f"the exponent of a matrix cannot be negative, and it is {k}")
         if k > limits.EXPONENT:
             raise LimitError(f"an exponent may be at most {limits.EXPONENT:,}")
+        budget = Budget("this power")
         while k:
             if k & 1:
-                result = result @ square
+                result = multiply(result, square, budget)
             if k := k >> 1:
-                square = square @ square
-                check_bits(max((bit_size(x) for _, _, x in square.nonzero()), default=0))
+                square = multiply(square, square, budget)
+                check_bits(square.bits())
+        check_bits(result.bits())
         return result
+
+    def bits(self) -> int:
+        """At least the bits of any numerator or denominator. A low bound is kept, so that small products stay cheap."""
+        if self._bits > _SHORT:
+            self._bits = max([bit_size(x) for row in self.rows for x in row.values()], default=0)
+        return self._bits
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -259,6 +275,26 @@ def product_by_definition(A: Matrix, B: Matrix) -> Matrix:
                 out[j] = add(out[j], times(a, b)) if j in out else times(a, b)
         rows.append(out)
     return Matrix.from_nonzero(rows, B.shape[1], A.algebra)
+
+
+def multiply(A: Matrix, B: Matrix, budget: Budget) -> Matrix:
+    """AB by the cheaper method, for matrices that fit."""
+    bits = A.bits() + B.bits()
+    volume, cost = A.shape[0] * B.shape[0] * B.shape[1], arithmetic_steps(bits)
+    terms = volume if volume <= _FEW_TERMS else sum(len(B.rows[k]) for row in A.rows for k in row)
+    if terms > _FEW_TERMS:
+        overhead = 15 * (A.shape[0] + B.shape[1]) * B.shape[0] + A.shape[0] * B.shape[1]
+        if overhead + volume // 30 < terms * cost // 2:
+            from .multiplication import dense_product
+
+            budget.spend(overhead // 3)
+            rows = dense_product(A.rows, B.rows, B.shape[1], A.algebra, cost, budget)
+            return Matrix.from_nonzero(rows, B.shape[1], A.algebra)
+    budget.spend(terms * cost)
+    C = product_by_definition(A, B)
+    if volume <= _FEW_TERMS:
+        C._bits = bits + 1
+    return C
 
 
 def common_algebra(*matrices: Matrix) -> Algebra:

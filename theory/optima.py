@@ -5,13 +5,13 @@ error can explain. Then rescale what is left, exactly, in a way that keeps the s
 one, all that is left ties. If not, the entries are now close to the one, so the next round sees much finer differences.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from .algebra import Algebra
 from .assignment import assign, cycle_slacks
 from .graphs import components, girth_cycle
-from .logarithms import WORD, log_rows
+from .logarithms import log_rows, precisions
 from .matrix import Matrix
 from .numbers import Number, Radical, bit_size
 from .work import Budget, arithmetic_steps
@@ -19,13 +19,6 @@ from .work import Budget, arithmetic_steps
 __all__ = ["critical_edges", "mean_of", "optimal_edges", "product_of", "some_cycle"]
 
 Rows = Sequence[dict[int, Number]]
-
-
-def _precisions() -> Iterator[int]:
-    bits = WORD
-    while True:
-        yield bits
-        bits *= 4
 
 
 def optimal_edges(A: Matrix) -> tuple[tuple[int, ...], Rows] | None:
@@ -36,7 +29,7 @@ def optimal_edges(A: Matrix) -> tuple[tuple[int, ...], Rows] | None:
     algebra, budget = A.algebra, Budget("the determinant")
     rows: Rows = A.rows
     sigma = tuple(range(A.n))
-    for bits in _precisions():
+    for bits in precisions(A.bits(), algebra):
         logs, error = log_rows(rows, algebra, bits, budget)
         if (solution := assign(logs, budget)) is None:
             return None
@@ -58,7 +51,7 @@ def critical_edges(A: Matrix) -> Rows:
     algebra, budget = A.algebra, Budget("the cycle mean")
     n = A.n
     rows = _on_cycles(A.rows)
-    for bits in _precisions():
+    for bits in precisions(A.bits(), algebra):
         live = {i: k for k, i in enumerate(i for i, row in enumerate(rows) if row)}
         if not live:
             break

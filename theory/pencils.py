@@ -10,6 +10,7 @@ from .graphs import reachable
 from .matrix import Matrix, common_size
 from .numbers import Number, bit_size
 from .optima import product_of
+from .permutations import check_literal_size
 from .polynomials import Exponents, Polynomial
 from .work import Budget, arithmetic_steps
 
@@ -24,8 +25,6 @@ __all__ = [
     "smallest_root",
 ]
 
-EXPANSION_STEPS = 30_000_000
-
 
 def pencil(A: Matrix, B: Matrix, z1: object, z2: object) -> Matrix:
     """M(z) = I ⊕ z1 A ⊕ z2 B."""
@@ -37,7 +36,25 @@ def charpoly_at(A: Matrix, B: Matrix, z1: object, z2: object) -> Number:
     return tdet(pencil(A, B, z1, z2))
 
 
-def characteristic_polynomial(A: Matrix, B: Matrix, *, limit: int | None = EXPANSION_STEPS) -> Polynomial:
+def characteristic_polynomial_by_definition(A: Matrix, B: Matrix) -> Polynomial:
+    """P expanded: all permutations, summed row by row, and grouped by the set of columns used so far."""
+    n, algebra = common_size(A, B), A.algebra
+    check_literal_size(n)
+    identity = Matrix.identity(n, algebra)
+    partial = {frozenset[int](): Polynomial.of_factors([], algebra)}
+    for i in range(n):
+        longer: dict[frozenset[int], Polynomial] = {}
+        for j in {i, *A.rows[i], *B.rows[i]}:
+            m = Polynomial.linear(identity.entry(i, j), A.entry(i, j), B.entry(i, j), algebra)
+            for used, P in partial.items():
+                if j not in used:
+                    now = used | {j}
+                    longer[now] = longer[now] + P * m if now in longer else P * m
+        partial = longer
+    return partial[frozenset(range(n))]
+
+
+def characteristic_polynomial(A: Matrix, B: Matrix, *, limit: int | None = None) -> Polynomial:
     """P expanded, or a `LimitError` past `limit` steps. The default allows a dense class of about 12 vertices.
 
     Permutations are summed row by row, grouped by the set of columns used so far: O(2^n n³) at worst. The rows go
@@ -50,7 +67,7 @@ def characteristic_polynomial(A: Matrix, B: Matrix, *, limit: int | None = EXPAN
     add, times, budget = algebra.add, algebra.times, Budget("expanding the characteristic polynomial", limit)
     sources = (((0, 0), Matrix.identity(n, algebra)), ((1, 0), A), ((0, 1), B))
     entries = [x for _, M in sources for _, _, x in M.nonzero()]
-    cost = arithmetic_steps(n * max(map(bit_size, entries))) // (4 if all(type(x) is int for x in entries) else 1)
+    cost = arithmetic_steps(n * max(map(bit_size, entries))) * (1 if all(type(x) is int for x in entries) else 3)
     partial: dict[frozenset[int], dict[Exponents, Number]] = {frozenset(): {(0, 0): algebra.one}}
     for i, columns, closing in _expansion_order(A + B):
         terms = [(j, shift, M.rows[i][j]) for j in columns for shift, M in sources if j in M.rows[i]]
@@ -89,7 +106,7 @@ def is_root(A: Matrix, B: Matrix, z1: object, z2: object) -> bool:
 
 def characteristic_roots_by_definition(A: Matrix) -> list[Number]:
     """The roots of tdet(I ⊕ zA), read from the expanded polynomial."""
-    return characteristic_polynomial(A, Matrix.zeros(A.n, A.algebra)).roots_along(0)
+    return characteristic_polynomial_by_definition(A, Matrix.zeros(A.n, A.algebra)).roots_along(0)
 
 
 def characteristic_roots(A: Matrix) -> list[Number]:

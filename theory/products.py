@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from .algorithms import algorithm_1
-from .matrix import Matrix, common_size
+from .matrix import Matrix, common_size, product_by_definition
 
 __all__ = [
     "columns_avoid_rows",
@@ -18,10 +18,11 @@ __all__ = [
 
 def is_nilpotent_by_definition(A: Matrix) -> bool:
     """Definition 2.7: some A^k is zero. The supports of the powers are followed until one is empty or recurs."""
+    common_size(A)
     seen, power = set(), A
     while not power.is_zero() and power.support() not in seen:
         seen.add(power.support())
-        power = power @ A
+        power = product_by_definition(power, A)
     return power.is_zero()
 
 
@@ -47,11 +48,13 @@ def is_nilpotent(A: Matrix) -> bool:
 
 def is_projector(A: Matrix) -> bool:
     """Definition 3.11: A² = A."""
-    return A**2 == A
+    common_size(A)
+    return A @ A == A
 
 
 def commutator(A: Matrix, B: Matrix) -> Matrix:
     """Definition 3.5: [A, B] = AB ⊕ BA."""
+    common_size(A, B)
     return A @ B + B @ A
 
 

@@ -1,20 +1,24 @@
 """Cycle means, eigenvalues and eigenvectors of one matrix."""
 
+from bisect import bisect_left
 from fractions import Fraction
 
-from .digraphs import classes, cycle_weight, cycles, digraph
-from .errors import UndefinedError
-from .kleene import is_convergent, star
+from .digraphs import classes, cycle_weight, cycles
+from .errors import InputError, UndefinedError
+from .graphs import components, reachable
+from .kleene import star
 from .matrix import Matrix
-from .numbers import Number
+from .numbers import Number, Radical
 from .optima import critical_edges, mean_of, some_cycle
-from .work import TINY
+from .paths import heaviest_paths
+from .work import TINY, Budget
 
 __all__ = [
     "critical_columns",
     "critical_cycle",
     "critical_vertices",
     "cycle_mean",
+    "eigenspaces",
     "eigenvalues",
     "eigenvectors",
     "has_distinct_roots",
@@ -22,6 +26,9 @@ __all__ = [
     "is_eigenvector",
     "perron_roots",
 ]
+
+_MANY = 8
+"""Past this many columns, the whole star is cheaper than one search for each."""
 
 
 def cycle_mean_by_definition(A: Matrix) -> Number:
@@ -80,6 +87,8 @@ def critical_vertices(A: Matrix) -> list[int]:
 
 def is_eigenvector(A: Matrix, x: Matrix) -> bool:
     """Whether x is not zero and Ax = λx for some λ. Any nonzero coordinate of x fixes λ."""
+    if x.shape != (A.n, 1):
+        raise InputError(f"a column of {A.n} entries is needed, and this is {x.shape[0]} x {x.shape[1]}")
     image = A @ x
     for i, _, value in x.nonzero():
         return image == x.scaled(A.algebra.div(image.entry(i, 0), value))
@@ -95,25 +104,57 @@ def eigenvectors(A: Matrix, value: object) -> list[Matrix]:
     >>> [str(x) for x in eigenvectors(Matrix([[1, 1], [0, 2]]), 2)]
     ['[1/2; 1]']
     """
-    import networkx as nx
+    value = A.algebra.number(value)
+    return _generators(A.transpose(), value, _spectral_classes(A).get(value, []), Budget("the eigenvectors"))
 
-    algebra, n = A.algebra, A.n
-    value = algebra.number(value)
-    identity = Matrix.identity(n, algebra)
+
+def eigenspaces(A: Matrix) -> dict[Number, list[Matrix]]:
+    """Each eigenvalue, heaviest first, with its `eigenvectors`. The classes are examined once for all of them."""
+    into, budget = A.transpose(), Budget("the eigenvectors")
+    return {value: _generators(into, value, targets, budget) for value, targets in _spectral_classes(A).items()}
+
+
+def _spectral_classes(A: Matrix) -> dict[Number, list[int]]:
+    """For each Perron root, one vertex of each critical component of its classes that no heavier class reaches."""
+    algebra = A.algebra
+    found: dict[Number, list[int]] = {}
+    blocks = classes(A)
+    place = {v: k for k, block in enumerate(blocks) for v in block}
+    above = [algebra.zero] * len(blocks)
+    for k, block in enumerate(blocks):
+        edges = critical_edges(part := A.submatrix(block, block))
+        root = mean_of(part.rows, some_cycle(edges), algebra) if any(edges) else algebra.zero
+        if algebra.le(above[k], root):
+            leader = components(edges)
+            firsts = {leader[i]: block[i] for i in reversed(range(len(block))) if edges[i]}
+            found.setdefault(root, []).extend(sorted(firsts.values()))
+        heaviest = algebra.add(above[k], root)
+        for later in {place[j] for i in block for j in A.rows[i]}:
+            above[later] = algebra.add(above[later], heaviest)
+    return {root: found[root] for root in sorted(found, reverse=algebra.maximizing)}
+
+
+def _generators(into: Matrix, value: Number, targets: list[int], budget: Budget) -> list[Matrix]:
+    algebra, n = into.algebra, into.n
     if value == algebra.zero:
-        return [identity.column(j) for j, column in enumerate(A.transpose().rows) if not column]
-    B, G, found = A.scaled(algebra.inverse(value)), digraph(A), []
-    for block, root in perron_roots(A).items():
-        above = sorted(nx.ancestors(G, block[0]) | set(block))
-        if root != value or not is_convergent(part := B.submatrix(above, above)):
-            continue
-        K, kept = critical_columns(part), list[int]()
-        for j in map(above.index, block):
-            # Two critical vertices on one critical cycle give proportional columns.
-            if j in K.rows[j] and all(algebra.mul(K.entry(i, j), K.entry(j, i)) != algebra.one for i in kept):
-                kept.append(j)
-                found.append(identity.submatrix(range(n), above) @ K.column(j))
-    return found
+        targets = [j for j in range(n) if not into.rows[j]]
+    budget.spend(5 * n * len(targets))
+    units = [{j: algebra.one} for j in targets]
+    columns = _star_columns(into, value, targets, budget) if targets and value != algebra.zero else units
+    return [Matrix.from_nonzero(({0: x[i]} if i in x else {} for i in range(n)), 1, algebra) for x in columns]
+
+
+def _star_columns(into: Matrix, value: Number, targets: list[int], budget: Budget) -> list[dict[int, Number]]:
+    """Columns of the star of A/value on the vertices that reach the targets, given the transpose of A."""
+    algebra = into.algebra
+    above = sorted(reachable([*into.rows, targets], into.n)[1:])
+    part, places = into.submatrix(above, above), [bisect_left(above, j) for j in targets]
+    if len(targets) > _MANY and not isinstance(value, Radical):
+        S = star(part.scaled(algebra.inverse(value)))
+        columns = [S.rows[j] for j in places]
+    else:
+        columns = heaviest_paths(part.rows, value, places, algebra, budget)
+    return [{above[i]: x for i, x in column.items()} for column in columns]
 
 
 def is_eigenvalue(A: Matrix, value: object) -> bool:
@@ -122,10 +163,9 @@ def is_eigenvalue(A: Matrix, value: object) -> bool:
 
 
 def eigenvalues(A: Matrix) -> list[Number]:
-    """Every eigenvalue, heaviest first. Each is the Perron root of a class.
+    """Every eigenvalue, heaviest first. They are the Perron roots of the classes that no heavier class reaches.
 
     >>> eigenvalues(Matrix([[1, 1], [0, 2]])), eigenvalues(Matrix([[2, 1], [0, 1]]))
     ([2, 1], [2])
     """
-    roots = sorted(set(perron_roots(A).values()), reverse=A.algebra.maximizing)
-    return [root for root in roots if is_eigenvalue(A, root)]
+    return list(_spectral_classes(A))
