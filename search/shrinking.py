@@ -58,7 +58,7 @@ def complexity(claim: Claim, n: int, case: Case) -> tuple[Any, ...]:
     return _complexity(claim, n, nonzero_entries(case, claim.algebra))
 
 
-def _relabelled(claim: Claim, entries: Entries, labels: Sequence[int | None]) -> Entries:
+def relabelled(claim: Claim, entries: Entries, labels: Sequence[int | None]) -> Entries:
     """Vertex v becomes labels[v], or goes. Entries that meet are added."""
     moved: Entries = {}
     for (name, i, j), x in entries.items():
@@ -72,9 +72,9 @@ def _relabelled(claim: Claim, entries: Entries, labels: Sequence[int | None]) ->
 def _fewer_vertices(claim: Claim, n: int, entries: Entries) -> Iterator[tuple[int, Entries]]:
     for size in range(1, n) if n <= 6 else [n - 1]:
         for kept in combinations(range(n), size):
-            yield size, _relabelled(claim, entries, [kept.index(v) if v in kept else None for v in range(n)])
+            yield size, relabelled(claim, entries, [kept.index(v) if v in kept else None for v in range(n)])
     for u, v in combinations(range(n), 2):
-        yield n - 1, _relabelled(claim, entries, [u if w == v else w - (w > v) for w in range(n)])
+        yield n - 1, relabelled(claim, entries, [u if w == v else w - (w > v) for w in range(n)])
 
 
 def _rescalings(claim: Claim, n: int, entries: Entries) -> Iterator[Entries]:
@@ -121,7 +121,7 @@ def shrink(claim: Claim, n: int, case: Case, deadline: float | None = None, *, l
             yield from _fewer_vertices(claim, n, entries) if claim.size is None else ()
             yield from ((n, fewer) for fewer in _fewer_entries(claim, entries))
         yield from ((n, plainer) for plainer in _plainer_values(claim, n, entries))
-        labellings = (_relabelled(claim, entries, labels) for labels in islice(permutations(range(n)), 720))
+        labellings = (relabelled(claim, entries, labels) for labels in islice(permutations(range(n)), 720))
         yield from ((n, x) for x in sorted(labellings, key=lambda x: _complexity(claim, n, x)))
 
     improved = True

@@ -127,9 +127,19 @@ class Circuit(Gates):
         a = {m: g for m, g in a.items() if b.get(m) not in (g, TRUE)}
         if len(a) > 1:
             b = self._named(b)
+            if not any(powers for powers, _ in [*a, *b]):
+                return self._constants_le(a, b)
         return self.all(
             self.implies(g, self.any(self.both(h, self.monomial_le(m, k)) for k, h in b.items())) for m, g in a.items()
         )
+
+    def _constants_le(self, a: Scalar, b: Scalar) -> Bit:
+        """`le` in one pass from the heaviest constant down, and not by comparing each pair."""
+        reached, conditions = FALSE, []
+        for monomial in sorted(a | b, reverse=self.algebra.maximizing):
+            reached = self.either(reached, b.get(monomial, FALSE))
+            conditions.append(self.implies(a.get(monomial, FALSE), reached))
+        return self.all(conditions)
 
     def eq(self, a: Scalar, b: Scalar) -> Bit:
         return self.both(self.le(a, b), self.le(b, a))
