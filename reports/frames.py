@@ -92,7 +92,7 @@ def _entries(value: Any) -> list[tuple[int | None, int | None, str]]:
 
 
 def witness_frame(results: Source) -> DataFrame:
-    """One row for each entry of each counterexample, as exact text. Rows and columns count from 1; a scalar has none."""
+    """One row for each entry of each counterexample, as exact text. Places count from 1; a scalar has none."""
     run = as_results(results)
     rows = [
         dict(zip(_WITNESSES, (result.id, name, *entry, result.algebra, run.partial or result.partial), strict=True))

@@ -1,18 +1,52 @@
 """The files of a report."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from ..search import Results
+from ..search import Results, load_results
 from ..search.files import write_files
 from ..search.storage import results_text
-from .frames import csv_files, to_frame
+from ..theory import InputError
+from .frames import csv_files
+
+FORMATS = ("html", "latex", "markdown", "csv")
+
+
+def rendered(results: Results, format: str) -> dict[str, str]:
+    """The text of each file of one format, by its name."""
+    from . import documents
+
+    match format:
+        case "html":
+            return {"report.html": documents.html_page(results)}
+        case "latex":
+            return {"report.tex": documents.latex_note(results)}
+        case "markdown":
+            return {"report.md": documents.markdown(results)}
+        case "csv":
+            return csv_files(results)
+    raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
+
+
+def _write(texts: Mapping[str, str], folder: str | PathLike[str]) -> list[Path]:
+    files = {Path(folder) / name: text for name, text in texts.items()}
+    write_files(files)
+    return list(files)
 
 
 def write_report(results: Results, folder: str | PathLike[str]) -> list[Path]:
     """Write results.json, report.html, report.md and the three CSV files into a folder, all or none."""
-    table = to_frame(results)[["id", "claim", "summary", "witness", "partial"]].to_html(index=False)
-    texts = {"results.json": results_text(results), "report.html": f'<meta charset="utf-8">{table}', "report.md": table}
-    files = {Path(folder) / name: text for name, text in (texts | csv_files(results)).items()}
-    write_files(files)
-    return list(files)
+    texts = {"results.json": results_text(results)}
+    for format in ("html", "markdown", "csv"):
+        texts |= rendered(results, format)
+    return _write(texts, folder)
+
+
+def render_again(path: Path, format: str, folder: Path | None = None) -> list[Path]:
+    """Write stored results in one format, by default beside them."""
+    folder = folder or (path if path.is_dir() else path.parent)
+    texts = rendered(load_results(path), format)
+    if any((folder / name).resolve() == path.resolve() for name in texts):
+        raise InputError(f"the report would overwrite {path}; name another folder with --out")
+    return _write(texts, folder)

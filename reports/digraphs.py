@@ -1,0 +1,141 @@
+"""Digraphs of matrices as SVG."""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup, escape
+
+from ..search import Result, Step
+from ..theory import Matrix
+from ..theory.digraphs import cycle_edges
+
+LARGEST = 12
+"""Vertices in a drawing. More would be a tangle."""
+
+STYLES = (
+    ("#1d4f91", "none"),
+    ("#a8560a", "6 3"),
+    ("#1b7355", "1.5 3"),
+    ("#74409b", "8 3 1.5 3"),
+    ("#555555", "12 3"),
+    ("#0e7490", "3 3"),
+)
+"""A colour and a pattern of dashes for each matrix. Where they share a drawing, edges also bear their matrix's name."""
+
+_RADIUS = 11
+_ROUTE = re.compile(r"cycle (\d+(?: → \d+)+) → \d+|permutation \((\d+(?: \d+)+)\)")
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A cycle in the union of the digraphs of the named matrices."""
+
+    vertices: tuple[int, ...]
+    names: tuple[str, ...]
+
+
+def square_matrices(result: Result) -> dict[str, Matrix]:
+    """The matrices of a counterexample, without its vectors and scalars."""
+    values = (result.witness or {}).items()
+    return {x: A for x, A in values if x[:1].isupper() and isinstance(A, Matrix) and A.shape == (result.n, result.n)}
+
+
+def _steps(steps: Sequence[Step]) -> Iterator[Step]:
+    for step in reversed(steps):
+        yield step
+        yield from _steps(step.steps)
+
+
+def offending_cycle(result: Result) -> Cycle | None:
+    """The cycle that the computation cites, the conclusion's first, unless it is in a product or another new matrix."""
+    matrices = square_matrices(result)
+    for step in _steps(result.explanation):
+        if (route := _ROUTE.search(step.why)) and re.fullmatch(r"\w+\(([A-Z]\d*|union|[ ,+()])+\)", step.text):
+            names = tuple(re.findall(r"[A-Z]\d*", step.text))
+            vertices = tuple(int(v) - 1 for v in re.findall(r"\d+", route[1] or route[2]))
+            edges = {edge for name in names if name in matrices for edge in matrices[name].support()}
+            if set(names) <= matrices.keys() and set(cycle_edges(vertices)) <= edges:
+                return Cycle(vertices, names)
+    return None
+
+
+def _xy(point: complex) -> str:
+    return f"{point.real:.1f} {point.imag:.1f}"
+
+
+def _unit(z: complex) -> complex:
+    return z / abs(z)
+
+
+def _places(n: int, spacing: float) -> list[complex]:
+    """Vertices on a circle, clockwise from the left."""
+    radius = spacing / 2 / math.sin(math.pi / min(n, 9)) if n > 1 else 0
+    return [cmath.rect(radius, math.pi * (2 * v / n - 0.5 - 1 / n)) for v in range(n)]
+
+
+def _curve(start: complex, end: complex, lane: int) -> list[complex]:
+    """The four control points of an edge. Parallel edges take different lanes."""
+    if start == end:
+        out = _unit(start) if start else -1j
+        left, right = out * cmath.rect(1, -0.62), out * cmath.rect(1, 0.62)
+        return [start + _RADIUS * left, start + 46 * left, start + 46 * right, start + _RADIUS * right]
+    bend = -1j * _unit(end - start) * (11 + 19 * lane)
+    near, far = start + (end - start) / 3 + bend, end - (end - start) / 3 + bend
+    return [start + _RADIUS * _unit(near - start), near, far, end + _RADIUS * _unit(far - end)]
+
+
+def _edge(points: Sequence[complex], style: tuple[str, str]) -> str:
+    colour, dashes = style
+    tip, back = points[3], _unit(points[2] - points[3])
+    curve = f"M{_xy(points[0])}C{_xy(points[1])} {_xy(points[2])} {_xy(tip + 6 * back)}"
+    head = f"M{_xy(tip)}L{_xy(tip + back * (9 + 3.6j))} {_xy(tip + back * (9 - 3.6j))}z"
+    return (
+        f'<path d="{curve}" fill="none" stroke="{colour}" stroke-width="1.7" stroke-dasharray="{dashes}"/>'
+        f'<path d="{head}" fill="{colour}"/>'
+    )
+
+
+def _text(point: complex, text: object, attributes: str = "") -> str:
+    return f'<text x="{point.real:.1f}" y="{point.imag + 4.5:.1f}" {attributes}>{escape(text)}</text>'
+
+
+def digraph(family: Mapping[str, Matrix], only: str | None = None, cycle: Cycle | None = None) -> Markup:
+    """The digraph of the matrix `only`; or the union of all the digraphs, without loops."""
+    n, described = next(iter(family.values())).n, []
+    places = _places(n, 96 if only is None else 66)
+    marked = set(cycle_edges(cycle.vertices)) if cycle else set()
+    bands, lines, labels, lanes = [], [], [], dict[tuple[int, int], int]()
+    extent = [place + corner for place in places for corner in (14 + 14j, -14 - 14j)]
+    if only:  # Room for every loop, so that the vertices of neighbouring drawings line up.
+        extent += [place + 34 * (_unit(place) if place else -1j) + pad for place in places for pad in (6 + 6j, -6 - 6j)]
+    for k, (name, A) in enumerate(family.items()):
+        style = STYLES[k % len(STYLES)]
+        for i, j in sorted(A.support()):
+            if name != only and (only or i == j):
+                continue
+            lanes[i, j] = lanes.get((i, j), -1) + 1
+            a, b, c, d = points = _curve(places[i], places[j], lanes[i, j])
+            middle = (a + 3 * b + 3 * c + d) / 8
+            extent += [middle + 10 + 10j, middle - 10 - 10j]
+            lines.append(_edge(points, style))
+            described.append(f"{i + 1} → {j + 1}" + ("" if only else f" in {name}"))
+            if cycle and name in cycle.names and (i, j) in marked:
+                bands.append(f'<path class="cycle" d="M{_xy(a)}C{_xy(b)} {_xy(c)} {_xy(d)}"/>')
+            if not only:
+                halo = 'stroke="#fff" stroke-width="5" stroke-linejoin="round" paint-order="stroke"'
+                labels.append(_text(middle, name, f'font-style="italic" fill="{style[0]}" {halo}'))
+    for v, place in enumerate(places):
+        circle = f'cx="{place.real:.1f}" cy="{place.imag:.1f}" r="{_RADIUS}" fill="#fff" stroke="#333"'
+        labels.append(f"<circle {circle}/>{_text(place, v + 1)}")
+    xs, ys = [point.real for point in extent], [point.imag for point in extent]
+    width, height = max(xs) - min(xs), max(ys) - min(ys)
+    description = f"{f'Digraph of {only}' if only else 'Union of the digraphs'}: {', '.join(described) or 'no edges'}"
+    return Markup(
+        f'<svg class="digraph" role="img" aria-label="{escape(description)}" width="{width:.0f}" '
+        f'viewBox="{min(xs):.1f} {min(ys):.1f} {width:.1f} {height:.1f}" font-size="14" text-anchor="middle">'
+        f'<g fill="none" stroke="#ffd866" stroke-width="11" stroke-linecap="round">{"".join(bands)}</g>'
+        f"{''.join(lines + labels)}</svg>"
+    )

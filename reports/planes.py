@@ -1,0 +1,95 @@
+"""The figure of a characteristic polynomial: which one a claim is about, and which products to set beside it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from ..search import Result
+from ..search.cases import check_fits
+from ..theory import Matrix, Number, Polynomial, characteristic_polynomial, diagonal_factorization, linear_factorization
+from ..theory.errors import MaxcheckError
+from .markup import HTML
+from .notation import MATHML
+from .regions import Window, differences, plot
+from .typesetting import read_claim
+
+LARGEST = 6
+"""The size of the matrices. Beyond it the regions are too many to read."""
+
+_FACTORING = ("linear_factors", "diagonal_factors", "algorithm_3")
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One polynomial. `same` says whether a product is the characteristic polynomial, as a function."""
+
+    title: str
+    formula: Markup
+    picture: Markup
+    same: bool | None = None
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The characteristic polynomial, then the products."""
+
+    panels: list[Panel]
+    logarithmic: bool
+    point: Markup | None
+    curve: Markup | None
+    """Where the two monomials tie, if there are only two."""
+
+
+def _product(factors: Sequence[tuple[Number, Number]], A: Matrix) -> Markup:
+    sums = (MATHML.joined("⊕", MATHML.monomials(Polynomial.of_factors([factor], A.algebra))) for factor in factors)
+    return HTML.breakable("", [MATHML.row("(", text, ")") for text in sums])
+
+
+def _plane(A: Matrix, B: Matrix, factoring: bool, z: Sequence[Number] | None) -> Plane:
+    P, algebra = characteristic_polynomial(A, B), A.algebra
+    answers = {}
+    if factoring:
+        diagonal, linear = diagonal_factorization(A, B), linear_factorization(A, B)
+        answers["The diagonal factors"], z = diagonal, linear.z or diagonal.z
+        if sorted(linear.candidate) != sorted(diagonal.candidate):
+            answers["Other factors" if linear else "The only possible factors"] = linear
+    z = z if z and algebra.zero not in z else None
+    products: Mapping[str, Polynomial] = {x: Polynomial.of_factors(y.candidate, algebra) for x, y in answers.items()}
+    window = Window.around([P, *products.values()], z)
+    hatched = {title: [] if answers[title] else differences(P, Q, window) for title, Q in products.items()}
+    terms = MATHML.monomials(P)
+    panels = [Panel("The characteristic polynomial", HTML.breakable("⊕", terms), plot(P, window, z=z))]
+    panels += [
+        Panel(title, _product(answer.candidate, A), plot(products[title], window, hatched[title], z), bool(answer))
+        for title, answer in answers.items()
+    ]
+    point = HTML.math(MATHML.variable("z"), "=", "(", MATHML.joined(",", [*map(MATHML.number, z)]), ")") if z else None
+    return Plane(panels, not algebra.additive, point, HTML.math(terms[1], "=", terms[0]) if len(terms) == 2 else None)
+
+
+def pair_plane(A: Matrix, B: Matrix, factoring: bool = True, z: Sequence[Number] | None = None) -> Plane | None:
+    """The figure for a pair, unless it is too large or its numbers are beyond floats."""
+    try:
+        return _plane(A, B, factoring, z) if A.n <= LARGEST else None
+    except (MaxcheckError, ArithmeticError, ValueError):
+        return None
+
+
+def claim_plane(result: Result) -> Plane | None:
+    """The figure for the pair in a counterexample, or for one that the claim writes out."""
+    claim, case = read_claim(result.claim, result.algebra), result.witness or {}
+    if claim is None:
+        return None
+    n = result.n or claim.size or 1
+    calls = [x for x in claim.nodes if x.op == "call" and x.value.name in (*_FACTORING, "charpoly", "root")]
+    for node in sorted(calls, key=lambda node: node.value.name not in _FACTORING):
+        if all(arg.variables <= case.keys() for arg in node.args[:2]):
+            try:
+                if case:
+                    check_fits(claim, n, case)
+                A, B, *z = map(claim.on(n, case), node.args if node.variables <= case.keys() else node.args[:2])
+            except MaxcheckError:
+                return None
+            return pair_plane(A, B, node.value.name in _FACTORING, z)
+    return None
