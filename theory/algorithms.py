@@ -88,6 +88,7 @@ def unsound_algorithm_3(A: Matrix, B: Matrix) -> PrintedAlgorithm3:
     >>> bool(unsound_algorithm_3(Matrix([[1, 1], [0, 1]]), Matrix([[0, 0], [1, 0]])))
     True
     """
+    common_size(A, B)
     D = A + B
     T, D0 = tdet(D), diagonal_product(D)
     return PrintedAlgorithm3(T, D0, tuple(zip(A.diagonal(), B.diagonal(), strict=True)) if T == D0 else None)

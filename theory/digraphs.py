@@ -164,9 +164,9 @@ def classes(A: Matrix) -> list[tuple[int, ...]]:
     >>> classes(Matrix([[0, 1, 0], [1, 0, 0], [1, 0, 0]]))
     [(2,), (0, 1)]
     """
-    leader = components(A.rows)
+    n, leader = A.n, components(A.rows)
     members: dict[int, list[int]] = {}
-    for v in range(A.n):
+    for v in range(n):
         members.setdefault(leader[v], []).append(v)
     waiting = dict.fromkeys(members, 0)
     for i, j, _ in A.nonzero():

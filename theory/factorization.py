@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from .arrangements import Factors, Point, above, cell_points, corner_points, product_at
 from .determinant import optimal_permutation, permutation_weight, tdet
 from .dominance import outweighs_diagonal, pencil_violation
-from .graphs import permutation_cycles
 from .matrix import Matrix, common_size
 from .numbers import Number
 from .pencils import characteristic_polynomial_by_definition, characteristic_roots, degree_matrix, pencil
-from .permutations import all_permutations
+from .permutations import all_permutations, cycle_notation
 from .polynomials import Polynomial
 from .work import Budget, brief
 
@@ -166,10 +165,8 @@ def _compared(A: Matrix, B: Matrix, candidate: Factors, z: Point, name: str) -> 
     value, product = permutation_weight(M, sigma), product_at(candidate, z, A.algebra)
     if value == product:
         return Factorization(candidate)
-    labels = A.labels or B.labels or [str(v + 1) for v in range(A.n)]
-    moved = "".join(f"({' '.join(labels[v] for v in C)})" for C in permutation_cycles(sigma) if len(C) > 1)
     reason = (
-        f"at z = ({brief(z[0])}, {brief(z[1])}) the {f'permutation {moved}' if moved else 'identity permutation'} "
+        f"at z = ({brief(z[0])}, {brief(z[1])}) the permutation {cycle_notation(sigma, A.labels or B.labels)} "
         f"gives P(z) = {brief(value)}, but the product of {name} is {brief(product)}"
     )
     return Factorization(candidate, z, sigma, value, product, reason)

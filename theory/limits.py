@@ -27,5 +27,8 @@ CELL_CHARACTERS = 1_000_000
 WORKBOOK_BYTES = 50_000_000
 """The size of an xlsx file once it is unpacked."""
 
+WORKBOOK_ELEMENTS = 2_500_000
+"""The XML elements of an xlsx file. A cell takes two."""
+
 BY_DEFINITION = 9
 """The largest size at which a definition that ranges over all permutations or cycles is evaluated literally."""

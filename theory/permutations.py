@@ -6,6 +6,7 @@ from itertools import permutations
 from . import limits
 from .algebra import MAX_TIMES, Algebra, get_algebra
 from .errors import InputError, LimitError, UndefinedError
+from .graphs import permutation_cycles
 from .matrix import Matrix
 from .numbers import Number
 
@@ -22,6 +23,17 @@ def all_permutations(n: int) -> Iterator[tuple[int, ...]]:
     """S_n, the identity first."""
     check_literal_size(n)
     return permutations(range(n))
+
+
+def cycle_notation(sigma: Sequence[int], labels: Sequence[str] | None = None) -> str:
+    """A permutation as the paper writes one, and as every message does: its cycles without the fixed points.
+
+    >>> cycle_notation([2, 1, 3, 0]), cycle_notation([0, 1]), cycle_notation([1, 0], ["New York", "Oslo"])
+    ('(1 3 4)', 'id', '(New York, Oslo)')
+    """
+    names = labels or [str(v + 1) for v in range(len(sigma))]
+    gap = ", " if any(" " in name for name in names) else " "
+    return "".join(f"({gap.join(names[v] for v in C)})" for C in permutation_cycles(sigma) if len(C) > 1) or "id"
 
 
 def permutation_matrix(
@@ -46,7 +58,7 @@ def permutation_matrix(
 
 def is_generalized_permutation(A: Matrix) -> bool:
     """Whether A is a diagonal matrix times a permutation matrix: one nonzero entry in each row and column."""
-    return all(len(row) == 1 for row in A.rows) and len({j for _, j, _ in A.nonzero()}) == A.n
+    return A.n == len({j for _, j, _ in A.nonzero()}) and all(len(row) == 1 for row in A.rows)
 
 
 def inverse(A: Matrix) -> Matrix:

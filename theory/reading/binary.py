@@ -60,13 +60,16 @@ def parse_xlsx(data: bytes, algebra: Algebra, sheet: str | None) -> Matrix:
             raise LimitError(f"the workbook unpacks to more than {limits.WORKBOOK_BYTES:,} bytes, which is the limit")
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError("this archive is not an xlsx workbook; save the matrix as xlsx, CSV or .npy")
+        members = [archive.read(member) for member in archive.infolist()]
+        if sum(xml.count(b"<") - xml.count(b"</") for xml in members) > limits.WORKBOOK_ELEMENTS:
+            raise LimitError(f"the workbook has more than {limits.WORKBOOK_ELEMENTS:,} XML elements; save it as CSV")
         sheets = _sheets(data, sheet, formulas=False)
         filled = [name for name, rows in sheets.items() if any(_is_entry(cell) for row in rows for cell in row)]
         if len(filled) > 1:
             names = ", ".join(map(shorten, filled[:10]))
             raise InputError(f"the workbook has the sheets {names}; choose one by adding #NAME to the file name")
         name = filled[0] if filled else max(sheets, key=lambda name: len(sheets[name]))
-        if any(b"</f>" in archive.read(member) for member in archive.namelist() if "worksheets/" in member):
+        if any(b"</f>" in xml for xml in members):
             _check_formulas(sheets[name], _sheets(data, name, formulas=True)[name])
     return from_grid(([_text(cell) for cell in row] for row in sheets[name]), algebra)
 

@@ -149,6 +149,8 @@ def _flat(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]], 
             if previous == ",":
                 if match.start() == match.start(1) and token[0].isdigit():
                     marks.add("tight comma")
+                    if token[0] == "0" and len(token) == 3 and token.isdigit():
+                        raise at(len(rows), len(row), f"{token} looks like a group of thousands; remove the comma")
             elif previous != ";" and token != "...":
                 marks.add("space")
             if len(row) == limits.VERTICES:

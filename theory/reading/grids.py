@@ -14,7 +14,7 @@ from .labels import counts_up, with_labels
 
 __all__ = ["from_grid"]
 
-_INDEX_NAMES = frozenset({"", "id", "index", "row", "node", "vertex", "from", "unnamed: 0", "#"})
+_INDEX_NAMES = frozenset({"", "id", "index", "name", "label", "row", "node", "vertex", "from", "unnamed: 0", "#"})
 _COMMA = re.compile(r"[+−-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _POINT = re.compile(r"[+−-]?[0-9]*\.[0-9]+(?:[eE][+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -40,8 +40,10 @@ def from_grid(grid: Iterable[Sequence[str]], algebra: Algebra, *, points_may_gro
     if not body:
         raise at(rows[0].place, left, f"{shorten(' '.join(rows[0].cells))} has no rows of numbers below it")
     width = max(len(header or ()), *(len(row.cells) for row in body))
-    if len(body) == width + 1 - labelled and all(row.length > width for row in body):
-        raise at(body[0].place, left + width, "the column is empty, and without it the matrix is not square")
+    before = left == 1 and not labelled
+    if len(body) == width + 1 - labelled and (before or all(row.length > width for row in body)):
+        column = 0 if before else left + width
+        raise at(body[0].place, column, "the column is empty, and without it the matrix is not square")
     cells = [row.cells[labelled:] + [""] * (min(row.length, width) - len(row.cells)) for row in body]
     places = [row.place for row in body]
     _check_one_matrix(places, width - labelled)
@@ -126,7 +128,9 @@ def _find_labels(rows: Sequence[_Row], left: int) -> tuple[list[str] | None, boo
             raise at(place, left, f"{shorten(corner)} may head row numbers or entries; for row numbers, empty it")
         return top, False
     elif across and _all_words([corner]):
-        if sorted(across) == sorted(down) and (named_rows or _same_numbers(across, down)):
+        # Any other word in the corner of a table of numbers may be a mistyped entry.
+        index = corner.casefold() in _INDEX_NAMES or "/" in corner or "\\" in corner
+        if sorted(across) == sorted(down) and (named_rows or (index and _same_numbers(across, down))):
             return top, True
         if named_rows and counts_up(across) and len(across) == len(down) > 1:
             return top, True
@@ -145,7 +149,7 @@ def _find_labels(rows: Sequence[_Row], left: int) -> tuple[list[str] | None, boo
 
 def _same_numbers(across: Sequence[str], down: Sequence[str]) -> bool:
     """Whether a first row and a first column of numbers can only be labels."""
-    if counts_up(across) and counts_up(down):
+    if counts_up(across) and counts_up(down) and across[0] == down[0]:
         return True
     return sorted(across) == sorted(set(down)) and len(down) == len(across) > 1 and all(map(str.isdigit, down))
 

@@ -1,7 +1,9 @@
 """Matrix Market files. An entry that a coordinate file leaves out is the algebra's zero."""
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 
 from ..algebra import Algebra
@@ -44,7 +46,8 @@ def parse_market(text: str, algebra: Algebra) -> Matrix:
     lines = enumerate(chain.from_iterable(_blocks(text, banner.end())), text.count("\n", 0, banner.end()) + 1)
     entries = Entries(algebra)
     if sparse:
-        _read_coordinates(lines, rows, width, stored[0], entries, pattern=pattern)
+        with _collector_paused():
+            _read_coordinates(lines, rows, width, stored[0], entries, pattern=pattern)
     else:
         _read_columns(lines, rows, width, symmetry, entries)
     if symmetry != "general":
@@ -54,6 +57,18 @@ def parse_market(text: str, algebra: Algebra) -> Matrix:
         if any(x is zero for x in row.values()):
             rows[i] = {j: x for j, x in row.items() if x is not zero}
     return Matrix.from_nonzero(rows, width, algebra)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A million new fractions hold no garbage, and looking for it would take a fifth of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _blocks(text: str, start: int) -> Iterator[list[str]]:

@@ -206,6 +206,10 @@ def test_files_past_a_limit(monkeypatch):
     for name, message in {"big.npy": "10,000,000,000 entries", "book.xlsx": "unpacks", "far.xlsx": "may span"}.items():
         with pytest.raises(LimitError, match=message):
             read_matrix(name)
+    with zipfile.ZipFile(workbook(A=ROWS), "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/padding.xml", b"<c/>" * limits.WORKBOOK_ELEMENTS)
+    with pytest.raises(LimitError, match="XML elements"):
+        read_matrix("book.xlsx")
     monkeypatch.setattr(limits, "FILE_BYTES", 100)
     with pytest.raises(LimitError, match="more than 100 bytes"):
         read_matrix("big.npy")

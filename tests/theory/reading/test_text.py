@@ -111,6 +111,7 @@ def test_decimals_are_exact():
         ("[[1, 2], [3, 4}]", "row 2, column 3: } stands where ] is expected"),
         ("[[1, 2], 3]", "row 2, column 1: a row in brackets is expected"),
         ("[1,5 2,5; 3,5 4,5]", "row 1, column 1: both commas and spaces"),
+        ("[1,000, 2]", "row 1, column 2: 000 looks like a group of thousands"),
         ("[[1, 2] [3, 4]]", "as columns"),
         ("[1; 2;; 3; 4]", "Julia's ;;"),
         ("[[1; 2] [3; 4]]", "a semicolon inside a row"),
