@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..search.analysis_parts import Analysis, Cycle, Item, Listing, NamedMatrix, Part, Text
+from ..search.analysis.parts import Analysis, Cycle, Item, Listing, NamedMatrix, Part, Text
 from ..theory.matrix import Matrix
 from .terminal_matrix import matrix_lines
 
@@ -49,7 +49,7 @@ def _item_lines(item: Item) -> list[str]:
         case Text(text):
             return [_cut(text)]
         case Listing(name, entries):
-            return [f"{name}: {_abridged(entries[:_ENTRIES], len(entries))}"]
+            return [f"{_cut(name)}: {_abridged(entries[:_ENTRIES], len(entries))}"]
         case NamedMatrix(name, matrix):
             return _matrix_lines(name, matrix, f"; {_ELSEWHERE}")
         case Cycle(name, edges):

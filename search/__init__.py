@@ -3,6 +3,8 @@
 NumPy, Z3 and Hypothesis are imported only when an engine runs.
 """
 
+from typing import TYPE_CHECKING
+
 from .checking import check
 from .counting import Count, count
 from .errors import InternalError, Interrupted, RunError
@@ -14,7 +16,11 @@ from .results import Coverage, Mend, PrintedWitness, Result, Results
 from .storage import load_results
 from .verifying import verify
 
+if TYPE_CHECKING:
+    from .analysis import Analysis, analyze
+
 __all__ = [
+    "Analysis",
     "ClaimError",
     "Count",
     "Coverage",
@@ -27,6 +33,7 @@ __all__ = [
     "Results",
     "RunError",
     "Step",
+    "analyze",
     "check",
     "compare",
     "count",
@@ -35,3 +42,12 @@ __all__ = [
     "replay",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Load the analysis on first use, so that the other commands do not wait for it."""
+    if name not in ("Analysis", "analyze"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from . import analysis
+
+    return getattr(analysis, name)

@@ -7,7 +7,7 @@ from ... import theory
 from ...theory import Matrix, format_number
 from ...theory.determinant import permutation_weight
 from ...theory.digraphs import family_sum
-from ...theory.permutations import all_permutations
+from ...theory.permutations import all_permutations, cycle_notation
 
 
 def _listed(vertices: Iterable[int]) -> str:
@@ -29,7 +29,7 @@ def triangularizable(*family: Matrix) -> str:
 def unicellular(A: Matrix) -> str:
     orders = [_listed(order) for order in islice(theory.topological_orders(A), 2)]
     if len(orders) == 2:
-        return f"({orders[0]}) and ({orders[1]}) are both topological orders"
+        return f"one topological order is {orders[0]}, and another is {orders[1]}"
     return f"the only topological order is {orders[0]}" if orders else triangularizable(A)
 
 
@@ -77,8 +77,8 @@ def star(A: Matrix) -> str:
 def determinant(A: Matrix) -> str:
     value = theory.tdet(A)
     if A.n > 7:
-        return f"the permutation ({_listed(theory.optimal_permutation(A))}) attains {format_number(value)}"
-    best = [f"({_listed(p)})" for p in all_permutations(A.n) if permutation_weight(A, p) == value]
+        return f"the permutation {cycle_notation(theory.optimal_permutation(A))} attains {format_number(value)}"
+    best = [cycle_notation(p) for p in all_permutations(A.n) if permutation_weight(A, p) == value]
     if len(best) == 1:
         return f"only the permutation {best[0]} attains {format_number(value)}"
     return f"the permutations {best[0]} and {best[1]} both attain {format_number(value)}"
@@ -109,7 +109,7 @@ def _factors(A: Matrix, B: Matrix, answer: theory.Factorization) -> str:
     P = theory.characteristic_polynomial(A, B)
     if answer.factors is not None:
         return f"P = {P}, which as a function is {_product(answer.factors, A)}"
-    return f"P = {P}. {answer.reason}"
+    return f"P = {P}; {answer.reason}"
 
 
 def linear_factors(A: Matrix, B: Matrix) -> str:

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias, TypeVar
 
-from ..theory.algebra import Algebra
-from ..theory.algorithms import Triangularization, algorithm_1
-from ..theory.digraphs import classes, cycle_edges, family_sum, shortest_cycle
-from ..theory.errors import LimitError
-from ..theory.matrix import Matrix
-from ..theory.numbers import check_bits, format_number
-from ..theory.permutations import permutation_matrix
-from ..theory.work import work_limit
-from .analysis_parts import Cycle, Edge, Item, Listing, NamedMatrix, Part, Text, is_shown
+from ...theory.algebra import Algebra
+from ...theory.algorithms import Triangularization, algorithm_1
+from ...theory.digraphs import classes, cycle_edges, family_sum, shortest_cycle
+from ...theory.errors import LimitError
+from ...theory.matrix import Matrix
+from ...theory.numbers import check_bits, format_number
+from ...theory.permutations import cycle_notation, permutation_matrix
+from ...theory.work import work_limit
+from .parts import Cycle, Edge, Item, Listing, NamedMatrix, Part, Text, is_shown
 
 __all__ = ["Answer", "Question", "Subject", "answered", "product_difference", "shown"]
 
@@ -100,12 +100,10 @@ class Subject:
         )
         return Cycle(name, tuple(edges))
 
-    def permutation(self, name: str, A: Matrix, sigma: Sequence[int]) -> Listing:
+    def permutation(self, A: Matrix, sigma: Sequence[int]) -> Listing:
         """A permutation, with the entries of A that it picks."""
-        names = self.vertices
-        return Listing(
-            name, tuple(f"{names[i]} -> {names[j]} ({format_number(A.entry(i, j))})" for i, j in enumerate(sigma))
-        )
+        entries = (format_number(A.entry(i, j)) for i, j in enumerate(sigma))
+        return Listing(f"permutation {cycle_notation(sigma, self.vertices)}, with the entries", tuple(entries))
 
     def forms(self, order: Sequence[int]) -> list[Item]:
         """P and each matrix with its vertices in this order."""

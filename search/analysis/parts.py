@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any, TypeAlias
 
-from ..theory.algebra import Algebra
-from ..theory.matrix import Matrix
+from ...theory.algebra import Algebra
+from ...theory.matrix import Matrix
 
 __all__ = ["FORMAT", "Analysis", "Cycle", "Edge", "Item", "Listing", "NamedMatrix", "Part", "Section", "Text"]
 

@@ -1,21 +1,21 @@
-"""Every property of given matrices, each with a certificate that can be checked by eye."""
+"""From the caller's matrices to the sections of an analysis."""
 
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, count
 
-from ..theory.algebra import Algebra
-from ..theory.errors import InputError
-from ..theory.matrix import Matrix
-from ..theory.numbers import Number, format_number, shorten
-from ..theory.reading import align_labels, as_matrix, read_argument
-from .analysis_family import FAMILY_QUESTIONS, PAIR_QUESTIONS, POINT_QUESTIONS, Pair, at_point
-from .analysis_matrix import QUESTIONS
-from .analysis_parts import Analysis, Part, Section
-from .analysis_subject import Subject, answered
+from ...theory.algebra import Algebra
+from ...theory.errors import InputError
+from ...theory.matrix import Matrix
+from ...theory.numbers import Number, format_number, shorten
+from ...theory.reading import align_labels, as_matrix, read_argument
+from .family import FAMILY_QUESTIONS, PAIR_QUESTIONS, POINT_QUESTIONS, Pair, at_point
+from .matrix import QUESTIONS
+from .parts import Analysis, Part, Section
+from .subject import Subject, answered
 
-__all__ = ["Analysis", "analyze", "read_arguments"]
+__all__ = ["analyze", "read_arguments"]
 
 PAIRS = 15
 """The most pairs of a family that get sections of their own."""

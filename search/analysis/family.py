@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from ..theory.algorithms import algorithm_1, unsound_algorithm_3
-from ..theory.cones import kernel_generators
-from ..theory.determinant import optimal_permutation, permutation_weight
-from ..theory.digraphs import classes
-from ..theory.factorization import Factorization, diagonal_factorization, linear_factorization
-from ..theory.numbers import Number, format_number
-from ..theory.pencils import characteristic_polynomial, pencil
-from ..theory.products import commutator
-from .analysis_matrix import columns, dominant, frobenius, singular, triangularizable
-from .analysis_parts import Item, Listing, Text
-from .analysis_subject import Answer, Question, Subject, product_difference, shown
+from ...theory.algorithms import unsound_algorithm_3
+from ...theory.cones import kernel_generators
+from ...theory.determinant import optimal_permutation, permutation_weight
+from ...theory.digraphs import classes
+from ...theory.factorization import Factorization, diagonal_factorization, linear_factorization
+from ...theory.numbers import Number, format_number
+from ...theory.pencils import characteristic_polynomial, pencil
+from ...theory.products import commutator
+from .matrix import columns, dominant, frobenius, singular, triangularizable
+from .parts import Item, Listing, Text
+from .subject import Answer, Question, Subject, product_difference, shown
 
 __all__ = ["FAMILY_QUESTIONS", "PAIR_QUESTIONS", "POINT_QUESTIONS", "Pair", "at_point"]
 
@@ -109,7 +109,7 @@ def _factorization(s: Pair, result: Factorization, candidate: str) -> Answer:
         _factors(s, candidate, result),
         Text(f"At z = ({z1}, {z2}) their product is {product}, but the polynomial is {value}."),
         *shown("M(z)", M),
-        s.permutation("permutation", M, result.permutation),
+        s.permutation(M, result.permutation),
     ]
 
 
@@ -136,8 +136,6 @@ def _algorithm_3(s: Pair) -> Answer:
     else:
         agrees = not truth
         items = [Text(f"{found}, so it says that there are no factors{'' if agrees else ', but there are'}.")]
-    if outside := [name for name, A in s.matrices.items() if not algorithm_1(A)]:
-        items.append(Text(f"It is stated for triangularizable matrices, and {outside[0]} is not one."))
     return "agrees" if agrees else "answers differently", items
 
 
@@ -150,7 +148,7 @@ def at_point(s: Subject, z: tuple[Number, Number]) -> Subject:
 def _charpoly(s: Subject) -> Answer:
     s.check_size()
     sigma = optimal_permutation(s.sum)
-    items: list[Item] = [*shown("M(z)", s.sum), s.permutation("permutation", s.sum, sigma)]
+    items: list[Item] = [*shown("M(z)", s.sum), s.permutation(s.sum, sigma)]
     return format_number(permutation_weight(s.sum, sigma)), items
 
 

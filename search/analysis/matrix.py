@@ -2,19 +2,19 @@
 
 from itertools import pairwise
 
-from ..theory.cones import kernel_generators
-from ..theory.determinant import optimal_permutation, second_optimal_permutation, trace
-from ..theory.digraphs import cycle_weight
-from ..theory.errors import DivergentStarError
-from ..theory.kleene import star
-from ..theory.matrix import Matrix
-from ..theory.numbers import format_number
-from ..theory.optima import mean_of, product_of
-from ..theory.pencils import characteristic_roots
-from ..theory.permutations import inverse
-from ..theory.spectral import critical_cycle, eigenspaces
-from .analysis_parts import Item, Listing, Text, is_shown
-from .analysis_subject import Answer, Question, Subject, product_difference, shown
+from ...theory.cones import kernel_generators
+from ...theory.determinant import optimal_permutation, second_optimal_permutation, trace
+from ...theory.digraphs import cycle_weight
+from ...theory.errors import DivergentStarError
+from ...theory.kleene import star
+from ...theory.matrix import Matrix
+from ...theory.numbers import format_number
+from ...theory.optima import mean_of, product_of
+from ...theory.pencils import characteristic_roots
+from ...theory.permutations import inverse
+from ...theory.spectral import critical_cycle, eigenspaces
+from .parts import Item, Listing, Text, is_shown
+from .subject import Answer, Question, Subject, product_difference, shown
 
 __all__ = ["QUESTIONS", "columns", "dominant", "frobenius", "singular", "triangularizable"]
 
@@ -119,7 +119,8 @@ def _invertible(s: Subject) -> Answer:
             return False, [
                 Text(f"{s.entry(s.name, s.sum, other, j)} and {s.entry(s.name, s.sum, i, j)} share a column.")
             ]
-    return True, shown(f"{s.name}^-1", inverse(s.sum) if is_shown(s.sum) else s.sum)
+    reason = Text("Each row and each column has one nonzero entry.")
+    return True, [reason, *(shown(f"{s.name}^-1", inverse(s.sum)) if is_shown(s.sum) else [])]
 
 
 def _kleene(s: Subject) -> Answer:
@@ -177,7 +178,7 @@ def _tdet(s: Subject) -> Answer:
     if any(j not in A.rows[i] for i, j in enumerate(sigma)):
         return format_number(algebra.zero), [Text("Every permutation meets a zero.")]
     value = product_of([A.rows[i][j] for i, j in enumerate(sigma)], algebra)
-    return format_number(value), [s.permutation("permutation", A, sigma)]
+    return format_number(value), [s.permutation(A, sigma)]
 
 
 def singular(s: Subject) -> Answer:
@@ -192,7 +193,7 @@ def singular(s: Subject) -> Answer:
         return True, [Text("Every permutation has the zero as its weight.")]
     if (second := second_optimal_permutation(A)) is None:
         return False, [Text("Only one permutation attains the determinant.")]
-    return True, [s.permutation("one optimal permutation", A, sigma), s.permutation("another", A, second)]
+    return True, [s.permutation(A, sigma), s.permutation(A, second)]
 
 
 def _kernel(s: Subject) -> Answer:
