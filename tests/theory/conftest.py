@@ -61,3 +61,15 @@ def like(algebra):
         return algebra.from_log(p.bit_length() - q.bit_length()) if p else algebra.zero
 
     return lambda text: Matrix([list(map(entry, row.split())) for row in text.split(";")], algebra)
+
+
+@pytest.fixture
+def refusal():
+    """The whole message of the error that a call must raise."""
+
+    def message(kind, function, *arguments):
+        with pytest.raises(kind) as raised:
+            function(*arguments)
+        return str(raised.value)
+
+    return message

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..matrix import Matrix
 from ..numbers import shorten
 from .entries import at, from_rows, is_word
-from .labels import counts_up, with_labels
+from .labels import as_whole_numbers, counts_up, with_labels
 
 __all__ = ["from_grid"]
 
@@ -120,7 +120,7 @@ def _find_labels(rows: Sequence[_Row], left: int) -> tuple[list[str] | None, boo
     if across and not corner:
         if named_rows or _all_words(across) or _same_numbers(across, down):
             return top, True
-        raise at(place, left, "the cell is empty; write the zero, or if labels follow, give rows and columns the same")
+        raise at(place, left, "the cell is empty; write the zero, or give the rows and the columns the same labels")
     elif _all_words(top):
         if named_rows or (across and (corner.casefold() in _INDEX_NAMES or sorted(across) == sorted(down))):
             return top, True
@@ -149,6 +149,7 @@ def _find_labels(rows: Sequence[_Row], left: int) -> tuple[list[str] | None, boo
 
 def _same_numbers(across: Sequence[str], down: Sequence[str]) -> bool:
     """Whether a first row and a first column of numbers can only be labels."""
+    across, down = as_whole_numbers(across), as_whole_numbers(down)
     if counts_up(across) and counts_up(down) and across[0] == down[0]:
         return True
     return sorted(across) == sorted(set(down)) and len(down) == len(across) > 1 and all(map(str.isdigit, down))

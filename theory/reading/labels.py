@@ -8,13 +8,19 @@ from ..errors import InputError
 from ..matrix import Matrix
 from ..numbers import shorten
 
-__all__ = ["align_labels", "counts_up", "with_labels"]
+__all__ = ["align_labels", "as_whole_numbers", "counts_up", "with_labels"]
 
 
 def counts_up(labels: Sequence[str]) -> bool:
     """Whether these are the numbers that pandas or R puts where there are no names."""
     forms = (("{}", 0), ("{}", 1), ("V{}", 1), ("X{}", 1), ("[{},]", 1), ("[,{}]", 1))
     return any(all(label == form.format(k) for k, label in enumerate(labels, start)) for form, start in forms)
+
+
+def as_whole_numbers(labels: Sequence[str]) -> Sequence[str]:
+    """Labels 1.0, 2.0, ..., which an index of floats gives, as 1, 2, ...; any others as they are."""
+    matches = [re.fullmatch(r"([0-9]+)(?:[.,]0)?", label) for label in labels]
+    return [match[1] for match in matches if match] if all(matches) else labels
 
 
 def _loosely(label: str) -> str:
@@ -52,6 +58,7 @@ def _check(labels: Sequence[str], line: str) -> None:
 
 def with_labels(A: Matrix, rows: Sequence[str] | None, columns: Sequence[str] | None) -> Matrix:
     """`A` with its vertices named. Columns that bear the names of the rows are put in the order of the rows."""
+    rows, columns = rows and as_whole_numbers(rows), columns and as_whole_numbers(columns)
     for labels, line in ((rows, "row"), (columns, "column")):
         if labels:
             _check(labels, line)

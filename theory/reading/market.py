@@ -15,8 +15,8 @@ from .entries import Entries, at, check_shape
 __all__ = ["is_market", "parse_market"]
 
 _BANNER = re.compile(
-    r"\s*+%%?MatrixMarket +matrix +(coordinate|array) +(real|double|integer|pattern) +"
-    r"(general|symmetric|skew-symmetric)[ \t]*+(?:\n|\Z)(?:[ \t]*+(?:%.*+)?\n)*+(.*)",
+    r"\s*+%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"
+    r"(general|symmetric|skew-symmetric)[^\S\n]*+(?:\n|\Z)(?:[ \t]*+(?:%.*+)?\n)*+(.*)",
     re.IGNORECASE,
 )
 

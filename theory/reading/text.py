@@ -26,6 +26,7 @@ _ASSIGNMENT = re.compile(
 _REPR = re.compile(r"\s*+Matrix\((['\"])([^'\"]*+)\1(?:, *+(?:algebra=)?(['\"])([\w-]++)\3)?\)\s*+")
 _BEFORE_BRACKETS = re.compile(r"\s*+([^\[\n,;\t]{0,40}[-*(]) *+\[")
 _ROWS_WITHOUT_BRACKETS = re.compile(r"[^;\n]*+(?:;[^;\n]*+)++|(?:[^;\n]*+; *+\n)++[^;\n]*+;?")
+_LABELS = 10_000
 _SEPARATORS = b" \t\n,;&|\\[]{}"
 _SHAPES = bytes(ord(" " if byte in _SEPARATORS else "x") for byte in range(256))
 
@@ -42,7 +43,7 @@ def parse_matrix(text: str, algebra: Algebra | str | None = None) -> Matrix:
     if fence := _FENCE.match(text):
         text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     chosen = get_algebra(algebra or MAX_TIMES)
-    _check_size(text)
+    _check_size(text, spare=_LABELS)
     if is_market(text):
         return parse_market(text, chosen)
     if re.match(r'\s*+\{\s*+"[^"]*+"\s*+:', text):
@@ -54,6 +55,7 @@ def parse_matrix(text: str, algebra: Algebra | str | None = None) -> Matrix:
     if own := _REPR.fullmatch(text):
         text, chosen = own[2], agreed_algebra(own[4], algebra)
     if is_bracketed(text):
+        _check_size(text, spare=10)
         return parse_brackets(text, chosen)
     if before := _BEFORE_BRACKETS.match(text):
         raise InputError(f"{shorten(before[1].strip())} stands before the matrix; give the matrix alone")
@@ -70,16 +72,16 @@ def agreed_algebra(own: Algebra | str | None, wanted: Algebra | str | None) -> A
     return algebra
 
 
-def _check_size(text: str) -> None:
-    """Refuse what is far too large by counting alone, before anything is split. `check_shape` is the exact test."""
+def _check_size(text: str, spare: int) -> None:
+    """Refuse what is too large by counting words, of which `spare` may be no entries. `check_shape` is exact."""
     if len(text) <= limits.CELL_CHARACTERS:
         return
-    data, most = text.encode(errors="replace"), limits.DENSE_ENTRIES + 10_000
+    data, most = text.encode(errors="replace"), limits.DENSE_ENTRIES + _LABELS
     shapes = data.translate(_SHAPES)
     # A line of Matrix Market has three words, and so has a fraction in LaTeX.
     counted = not is_market(text) and "\\begin" not in text[:10_000]
     if len(data) - len(data.translate(None, b",;&\t\n" if counted else b"&\n")) > (1 + counted) * most or (
-        counted and shapes.count(b" x") > most
+        counted and shapes.count(b" x") > limits.DENSE_ENTRIES + spare
     ):
         raise LimitError(f"there are more than {limits.DENSE_ENTRIES:,} entries or lines, which is the limit")
     if any(mark * limits.CELL_CHARACTERS in shapes for mark in (b"x", b" ")):

@@ -1,5 +1,4 @@
 import io
-import re
 
 import numpy as np
 import pytest
@@ -16,7 +15,7 @@ def market(kind, body, algebra="max-times"):
 def test_an_absent_entry_is_the_zero_and_a_stored_0_is_the_number():
     body = "2 2 2\n1 1 0\n2 1 2.5E-1\n"
     assert market("coordinate real general", body, "max-plus") == Matrix("[0 ε; 1/4 ε]", "max-plus")
-    assert market("coordinate real general", body) == Matrix("[0 0; 1/4 0]")
+    assert market("coordinate\u00a0real\tgeneral ", body) == Matrix("[0 0; 1/4 0]")
 
 
 def test_a_pattern_holds_the_one(algebra):
@@ -43,21 +42,45 @@ def test_a_large_matrix_stays_sparse():
 @pytest.mark.parametrize(
     ("kind", "body", "message"),
     [
-        ("coordinate complex general", "1 1 1\n1 1 1 0", "line 1 must read"),
-        ("coordinate real general", "2 2", "must count the rows, columns and entries"),
-        ("coordinate real general", "2 2 1\n0 1 5", "line 4: '0 1 5' is outside the 2 x 2 matrix"),
+        (
+            "coordinate complex general",
+            "1 1 1\n1 1 1 0",
+            "line 1 must read %%MatrixMarket matrix, then coordinate or array, then real, integer or pattern, then "
+            "general, symmetric or skew-symmetric",
+        ),
+        (
+            "coordinate real general",
+            "2 2",
+            "the line after the comments must count the rows, columns and entries, and it is '2 2'",
+        ),
+        ("coordinate real general", "2 2 1\n0 1 5", "line 4: '0 1 5' is outside the 2 x 2 matrix; count from 1"),
         ("coordinate real general", "2 2 2\n1 1 0\n1 1 5", "line 5, row 1, column 1: this entry is given twice"),
-        ("coordinate real general", "2 2 2\n1 1 5", "declares 2 entries, and the file ends after 1"),
-        ("coordinate real general", "2 2 1\n1 1 5\n2 2 5", "line 5, row 2, column 2: the header declares 1"),
+        ("coordinate real general", "2 2 2\n1 1 5", "the header declares 2 entries, and the file ends after 1"),
+        (
+            "coordinate real general",
+            "2 2 1\n1 1 5\n2 2 5",
+            "line 5, row 2, column 2: the header declares 1 entries, and this is one more",
+        ),
         ("coordinate real general", "2 2 1\n1 1", "line 4: '1 1' is not a row, a column and a value"),
-        ("coordinate real general", "2 2 1\n1 2 -5", "line 4, row 1, column 2: -5 is negative"),
-        ("coordinate real symmetric", "2 2 2\n1 2 5\n2 1 6", "once by symmetry"),
-        ("coordinate real symmetric", "2 3 0", "is square"),
-        ("coordinate real skew-symmetric", "2 2 1\n2 1 5", "row 1, column 2: skew symmetry makes this negative"),
-        ("array real general", "2 2\n1\n2\n3", "row 2, column 2: the file ends"),
-        ("array real general", "1 1\n1\n2", "more entries"),
+        (
+            "coordinate real general",
+            "2 2 1\n1 2 -5",
+            "line 4, row 1, column 2: -5 is negative, so it is not in max-times; did you mean --algebra max-plus?",
+        ),
+        (
+            "coordinate real symmetric",
+            "2 2 2\n1 2 5\n2 1 6",
+            "row 2, column 1: this entry is given twice, once by symmetry",
+        ),
+        ("coordinate real symmetric", "2 3 0", "a symmetric matrix is square, and this one is 2 x 3"),
+        (
+            "coordinate real skew-symmetric",
+            "2 2 1\n2 1 5",
+            "row 1, column 2: skew symmetry makes this negative, so it is not in max-times",
+        ),
+        ("array real general", "2 2\n1\n2\n3", "row 2, column 2: the file ends before this entry"),
+        ("array real general", "1 1\n1\n2", "the file has more entries than its 1 x 1 matrix"),
     ],
 )
-def test_refusals(kind, body, message):
-    with pytest.raises(InputError, match=re.escape(message)):
-        market(kind, body)
+def test_refusals(kind, body, message, refusal):
+    assert refusal(InputError, market, kind, body) == message

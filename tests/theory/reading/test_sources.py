@@ -82,17 +82,29 @@ def test_workbooks():
 @pytest.mark.parametrize(
     ("sheets", "suffix", "message"),
     [
-        ({"A": [[1]], "B": [[2]]}, "", "has the sheets 'A', 'B'; choose one"),
-        ({"A": [[1]]}, "#C", "there is no such sheet"),
-        ({"A": [[1, datetime.date(2024, 1, 4)], [1, 2]]}, "", "row 1, column 2: '2024-01-04' is a date"),
-        ({"A": [[1, 2], [3, None]]}, "", "row 2, column 2: this row has 1 entry"),
-        ({"A": [[1, 2], ["=A1", "=B1"]]}, "", "row 2, column 1: the formula has no stored value"),
-        ({"A": []}, "", "empty"),
+        (
+            {"A": [[1]], "B": [[2]]},
+            "",
+            "book.xlsx: the workbook has the sheets 'A', 'B'; choose one by adding #NAME to the file name",
+        ),
+        ({"A": [[1]]}, "#C", "book.xlsx#C: there is no such sheet; the workbook has 'Sheet', 'A'"),
+        (
+            {"A": [[1, datetime.date(2024, 1, 4)], [1, 2]]},
+            "",
+            "book.xlsx: row 1, column 2: '2024-01-04' is a date; format the cell as text if it was typed as a fraction",
+        ),
+        ({"A": [[1, 2], [3, None]]}, "", "book.xlsx: row 2, column 2: this row has 1 entry, and row 1 has 2"),
+        (
+            {"A": [[1, 2], ["=A1", "=B1"]]},
+            "",
+            "book.xlsx: row 2, column 1: the formula has no stored value; open the workbook in a spreadsheet and "
+            "save it",
+        ),
+        ({"A": []}, "", "book.xlsx: it is empty, and a matrix needs at least one row and one column"),
     ],
 )
-def test_refused_workbooks(sheets, suffix, message):
-    with pytest.raises(InputError, match=message):
-        read_matrix(workbook(**sheets) + suffix)
+def test_refused_workbooks(sheets, suffix, message, refusal):
+    assert refusal(InputError, read_matrix, workbook(**sheets) + suffix) == message
 
 
 @pytest.mark.parametrize("dtype", ["float16", "float32", ">f8", "U5"])
@@ -155,44 +167,64 @@ def test_graphs(algebra):
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        (np.array([[1, np.nan]]), "row 1, column 2: 'nan' is not a number"),
-        (np.ma.masked_equal([[1, 2]], 2), "row 1, column 2"),
-        (np.ma.masked_equal(np.float32([[1, 2]]), 2), "row 1, column 2"),
-        (np.zeros((2, 2, 2)), "this array has 3"),
-        (np.zeros((0, 2)), "at least one row"),
-        (np.array([[1j]]), "complex128"),
-        (pd.DataFrame({"a": [1, pd.NA]}), "row 2, column 1"),
-        (scipy.sparse.csr_array([[0, -1]]), "row 1, column 2: -1 is negative"),
-        (nx.DiGraph([("a", "b", {"weight": 2}), ("b", "a", {})]), "the edge from 'b' to 'a': it has no weight"),
-        ([[1, 2], 3], "row 2, column 1"),
-        ({1: 2}, "type dict"),
-        (Matrix([[1]], "min-plus"), "this is a min-plus matrix"),
+        (np.array([[1, np.nan]]), "row 1, column 2: 'nan' is not a number; for the zero, write 0 or ε"),
+        (np.ma.masked_equal([[1, 2]], 2), "row 1, column 2: 'None' is not a number; for the zero, write 0 or ε"),
+        (np.ma.masked_equal(np.float32([[1, 2]]), 2), "row 1, column 2: '--' is not a number"),
+        (np.zeros((2, 2, 2)), "a matrix has one or two axes, and this array has 3"),
+        (np.zeros((0, 2)), "a matrix needs at least one row and one column"),
+        (np.array([[1j]]), "an array of complex128 does not hold real numbers"),
+        (pd.DataFrame({"a": [1, pd.NA]}), "row 2, column 1: <NA> is not a number"),
+        (
+            scipy.sparse.csr_array([[0, -1]]),
+            "row 1, column 2: -1 is negative, so it is not in max-times; did you mean --algebra max-plus?",
+        ),
+        (
+            nx.DiGraph([("a", "b", {"weight": 2}), ("b", "a", {})]),
+            "row 2, column 1: the edge from 'b' to 'a': it has no weight, and other edges have one",
+        ),
+        ([[1, 2], 3], "row 2, column 1: this is a single entry, and other rows are lists"),
+        ({1: 2}, "cannot read a matrix from an object of type dict"),
+        (Matrix([[1]], "min-plus"), "this is a min-plus matrix, and a max-times one is needed"),
     ],
 )
-def test_refused_objects(source, message):
-    with pytest.raises(InputError, match=message):
-        as_matrix(source, "max-times")
+def test_refused_objects(source, message, refusal):
+    assert refusal(InputError, as_matrix, source, "max-times") == message
 
 
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: "[1e999999999]", "row 1, column 1: '1e999999999' has more than 20,000 digits"),
-        (lambda: " ".join(f"{k}e19000" for k in range(1, 999)), "digits in all"),
-        (lambda: "[" * 10_000 + "1" + "]" * 10_000, "nested too deeply"),
-        (lambda: '{"A": ' + "[" * 10_000 + "]" * 10_000 + "}", "nested too deeply"),
-        (lambda: "%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1", "1,000,000 rows"),
-        (lambda: "%%MatrixMarket matrix coordinate real general\n9999 9999 99999999\n1 1 1", "99,999,999 entries"),
-        (lambda: "%%MatrixMarket matrix array real general\n9999 9999\n1", "99,980,001 entries"),
-        (lambda: ("0," * 2500 + "\n") * 2500, "more than 4,000,000 entries"),
-        (lambda: "9" * 2_000_000, "1,000,000 characters"),
-        (lambda: "[" + "1;" * 2_000_000 + "]", "1,000,000 rows"),
-        (lambda: "1\n" * 2_000_000, "1,000,000 rows"),
+        (lambda: "[1e999999999]", "row 1, column 1: '1e999999999' has more than 20,000 digits, which is the limit"),
+        (
+            lambda: " ".join(f"{k}e19000" for k in range(1, 999)),
+            "row 1, column 529: the long numbers of a matrix may have 10,000,000 digits in all",
+        ),
+        (lambda: "[" * 10_000 + "1" + "]" * 10_000, "row 1, column 1: brackets are nested too deeply for a matrix"),
+        (lambda: '{"A": ' + "[" * 10_000 + "]" * 10_000 + "}", "the JSON is nested too deeply for a matrix"),
+        (
+            lambda: "%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1",
+            "the matrix is 1,000,000,000 x 1,000,000,000, and the limit is 1,000,000 rows or columns",
+        ),
+        (
+            lambda: "%%MatrixMarket matrix coordinate real general\n9999 9999 99999999\n1 1 1",
+            "the matrix has 99,999,999 entries, and the limit is 4,000,000",
+        ),
+        (
+            lambda: "%%MatrixMarket matrix array real general\n9999 9999\n1",
+            "the matrix has 99,980,001 entries, and the limit is 4,000,000",
+        ),
+        (lambda: ("0," * 2500 + "\n") * 2500, "there are more than 4,000,000 entries or lines, which is the limit"),
+        (
+            lambda: "[" + ("0 " * 2001 + ";") * 2000 + "]",
+            "there are more than 4,000,000 entries or lines, which is the limit",
+        ),
+        (lambda: "9" * 2_000_000, "an entry, or the gap between two, may have at most 1,000,000 characters"),
+        (lambda: "[" + "1;" * 2_000_000 + "]", "a matrix may have 1,000,000 rows, and this one has more"),
+        (lambda: "1\n" * 2_000_000, "a table may have 1,000,000 rows, and this one has more lines"),
     ],
 )
-def test_text_past_a_limit(make, message):
-    with pytest.raises(LimitError, match=message):
-        parse_matrix(make())
+def test_text_past_a_limit(make, message, refusal):
+    assert refusal(LimitError, parse_matrix, make()) == message
 
 
 def test_files_past_a_limit(monkeypatch):

@@ -1,5 +1,3 @@
-import re
-
 import pandas as pd
 import pytest
 
@@ -35,6 +33,8 @@ NAMES = ("a", "b", "c")
         (",x,y,z\na,2,1.5,0\nb,0,3,0.25\nc,4,0,1", NAMES),
         (",C,A,B\na,0,2,1.5\nb,0.25,0,3\nc,1,4,0", NAMES),
         (",30,10,20\n10,0,2,1.5\n20,0.25,0,3\n30,1,4,0", ("10", "20", "30")),
+        (",3.0,1.0,2.0\n1,0,2,1.5\n2,0.25,0,3\n3,1,4,0", None),
+        (",30,10,20\n10.0,0,2,1.5\n20.0,0.25,0,3\n30.0,1,4,0", ("10", "20", "30")),
         ("from/to,1,2,3\n1,2,1.5,0\n2,0,3,0.25\n3,4,0,1", None),
         (",X30,X10,X20\n10,0,2,1.5\n20,0.25,0,3\n30,1,4,0", ("10", "20", "30")),
         (',"a, b",New York,e\n"a, b",2,1.5,0\nNew York,0,3,0.25\ne,4,0,1', ("a, b", "New York", "e")),
@@ -74,42 +74,65 @@ def test_a_first_row_of_ones_and_zeros_is_no_header():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1,2,3\n4,,6\n7,8,9", "row 2, column 2: the cell is empty"),
-        ("1\t2\t3\n4\t\t6\n7\t8\t9", "row 2, column 2: the cell is empty"),
-        (",2,3\n4,5,6\n7,8,9", "row 1, column 1: the cell is empty"),
-        ("1,2,\n4,5,6\n7,8,9", "row 1, column 3: the cell is empty"),
-        ("1,2,\n4,5,\n7,8,", "row 1, column 3: the column is empty"),
+        ("1,2,3\n4,,6\n7,8,9", "row 2, column 2: the cell is empty; for the zero, write 0 or ε"),
+        ("1\t2\t3\n4\t\t6\n7\t8\t9", "row 2, column 2: the cell is empty; for the zero, write 0 or ε"),
+        (
+            ",2,3\n4,5,6\n7,8,9",
+            "row 1, column 1: the cell is empty; write the zero, or give the rows and the columns the same labels",
+        ),
+        ("1,2,\n4,5,6\n7,8,9", "row 1, column 3: the cell is empty; for the zero, write 0 or ε"),
+        ("1,2,\n4,5,\n7,8,", "row 1, column 3: the column is empty, and without it the matrix is not square"),
         ("1,2,3\n4,5\n6,7,8", "row 2, column 3: this row has 2 entries, and row 1 has 3"),
         ("1,2\n3,4,5\n6,7,8", "row 2, column 3: this row has 3 entries, and row 1 has 2"),
         ("x,2\n3,4", "row 1, column 1: 'x' is not a number"),
         ("l,0,1\n0,1,1\n1,1,0", "row 1, column 1: 'l' is not a number"),
-        (",0\n1,5", "row 1, column 1: the cell is empty"),
-        (",1,2\n,4,5\n,7,8", "row 1, column 1: the column is empty"),
-        ("nan,NA\n1,2", "row 1, column 1: 'nan' is not a number"),
-        ("#N/A,1\n1,2", "row 1, column 1: '#N/A' is not a number"),
-        ("50%,20%\n1,2", "row 1, column 1: '50%'"),
-        ("04-Jan,02-Jan\n1,2", "row 1, column 1: '04-Jan' is a date"),
+        (
+            ",0\n1,5",
+            "row 1, column 1: the cell is empty; write the zero, or give the rows and the columns the same labels",
+        ),
+        (",1,2\n,4,5\n,7,8", "row 1, column 1: the column is empty, and without it the matrix is not square"),
+        ("nan,NA\n1,2", "row 1, column 1: 'nan' is not a number; for the zero, write 0 or ε"),
+        ("#N/A,1\n1,2", "row 1, column 1: '#N/A' is not a number; for the zero, write 0 or ε"),
+        ("50%,20%\n1,2", "row 1, column 1: '50%' is not a number"),
+        (
+            "04-Jan,02-Jan\n1,2",
+            "row 1, column 1: '04-Jan' is a date; format the cell as text if it was typed as a fraction",
+        ),
         ("1,-2\n0,1", "row 1, column 2: -2 is negative, so it is not in max-times; did you mean --algebra max-plus?"),
         ("Title\n\n,a,b\na,1,2\nb,3,?", "row 5, column 3: '?' is not a number"),
-        (",a,b\na,,\nb,1,2", "row 2, column 2: the cell is empty"),
-        ("a,1\nb,2,3\nc,4,5", "row 2, column 3"),
+        (",a,b\na,,\nb,1,2", "row 2, column 2: the cell is empty; for the zero, write 0 or ε"),
+        ("a,1\nb,2,3\nc,4,5", "row 2, column 3: this row has 2 entries, and row 1 has 1"),
         ("1,234;2\n3;4", "row 1, column 1: '1,234' may be thousands or a decimal; write 1234 or 1,2340"),
-        ("1;2\n3;1.234", "row 2, column 2: '1.234' may be thousands"),
-        ("1,5;2\n3;1.234", "row 1, column 1: '1,5' has a comma, and '1.234' a point"),
+        ("1;2\n3;1.234", "row 2, column 2: '1.234' may be thousands or a decimal; write 1234 or 1.2340"),
+        (
+            "1,5;2\n3;1.234",
+            "row 1, column 1: '1,5' has a comma, and '1.234' a point; use one decimal mark, and no other",
+        ),
         ("1 000;2\n3;4", "row 1, column 1: '1 000' is not a number"),
-        ("1,2;3,4", "a semicolon may end a cell or a row"),
-        ("0,1\n1,0\n1,1", "row 1, column 1: this row counts from 0"),
-        ("0,1,0\n1,1,1", "row 1, column 1: this column counts from 0"),
-        ("k,a,b\n1,5,6\n2,7,8", "'k' may head row numbers or entries"),
-        ("1,2\n3,4\n\n5,6\n7,8", "row 4, column 1: a second matrix"),
+        ("1,2;3,4", "row 1, column 1: in a single line, a semicolon may end a cell or a row; write [1, 2; 3, 4]"),
+        (
+            "0,1\n1,0\n1,1",
+            "row 1, column 1: this row counts from 0, so it may hold labels or entries; remove it, or write 0.0 if "
+            "it holds entries",
+        ),
+        (
+            "0,1,0\n1,1,1",
+            "row 1, column 1: this column counts from 0, so it may hold labels or entries; remove it, or write 0.0 "
+            "if it holds entries",
+        ),
+        ("k,a,b\n1,5,6\n2,7,8", "row 1, column 1: 'k' may head row numbers or entries; for row numbers, empty it"),
+        ("1,2\n3,4\n\n5,6\n7,8", "row 4, column 1: a second matrix seems to begin here; give each matrix by itself"),
         (",a,b\na,1,2\na,3,4", "rows 1 and 2 share the label 'a'"),
-        (",a,b\na,1,2\n,3,4", "row 2 of the matrix has no label"),
-        (",a,b\na,1,2\nb,3,4\nTotal,4,6", "remove the totals"),
-        (",b,x\na,1,2\nb,3,4", "'b' is number 2 in one and number 1 in the other, and 'a' is in only one"),
-        (",a,b,c\n", "has no rows of numbers below it"),
-        ('1,"2\n3,4', "row 1: the quotes"),
+        (",a,b\na,1,2\n,3,4", "row 2 of the matrix has no label, and others have one"),
+        (",a,b\na,1,2\nb,3,4\nTotal,4,6", "row 3 of the matrix is labelled 'Total'; remove the totals"),
+        (
+            ",b,x\na,1,2\nb,3,4",
+            "the labels of the rows and of the columns disagree: 'b' is number 2 in one and number 1 in the other, "
+            "and 'a' is in only one",
+        ),
+        (",a,b,c\n", "row 1, column 2: 'a b c' has no rows of numbers below it"),
+        ('1,"2\n3,4', "row 1: the quotes do not each enclose one short cell"),
     ],
 )
-def test_refusals_name_the_place_in_the_file(text, message):
-    with pytest.raises(InputError, match=re.escape(message)):
-        parse_matrix(text)
+def test_refusals_name_the_place_in_the_file(text, message, refusal):
+    assert refusal(InputError, parse_matrix, text) == message

@@ -1,5 +1,4 @@
 import json
-import re
 from fractions import Fraction
 
 import pytest
@@ -98,52 +97,75 @@ def test_decimals_are_exact():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "empty"),
-        ("[]", "at least one row"),
+        ("", "it is empty, and a matrix needs at least one row and one column"),
+        ("[]", "a matrix needs at least one row and one column"),
         ("[1 2; 3]", "row 2, column 2: this row has 1 entry, and row 1 has 2"),
-        ("[1,,2]", "row 1, column 2: the cell is empty"),
+        ("[1,,2]", "row 1, column 2: the cell is empty; for the zero, write 0 or ε"),
         ("[1 - 2]", "row 1, column 2: '-' is not a number"),
         ("[1 x]", "row 1, column 2: 'x' is not a number"),
         ("[1 e]", "row 1, column 2: 'e' is not a number"),
-        ("[1 2²]", "row 1, column 2"),
-        ("[1 50%\n 1 2]", "row 1, column 2: '50%'"),
+        ("[1 2²]", "row 1, column 2: '2²' is not a number"),
+        ("[1 50%\n 1 2]", "row 1, column 2: '50%' is not a number"),
         ("[1 2; 3 4", "row 2, column 3: the closing ] is missing"),
         ("[[1, 2], [3, 4}]", "row 2, column 3: } stands where ] is expected"),
-        ("[[1, 2], 3]", "row 2, column 1: a row in brackets is expected"),
-        ("[1,5 2,5; 3,5 4,5]", "row 1, column 1: both commas and spaces"),
-        ("[1,000, 2]", "row 1, column 2: 000 looks like a group of thousands"),
-        ("[[1, 2] [3, 4]]", "as columns"),
-        ("[1; 2;; 3; 4]", "Julia's ;;"),
-        ("[[1; 2] [3; 4]]", "a semicolon inside a row"),
-        ("[[1 2 ... 3]\n [1 2 ... 3]]", "row 1, column 3: ... stands for entries that were left out"),
-        ("[[1, null]]", "row 1, column 2: 'null' is not a number"),
-        ("[1 2; 3 4]^2", "'^2' follows the matrix"),
-        ("A = [1 2]\nB = [3 4]", "follows the matrix"),
-        ("2*[1 2; 3 4]", "'2*' stands before the matrix"),
-        ("inv([1 2; 3 4])", "'inv(' stands before the matrix"),
-        ("np.array([[1.5]], dtype=int)", "would round"),
-        ("matrix(c(1, 2, 3, 4), nrow = 2)", "lists no rows"),
+        ("[[1, 2], 3]", "row 2, column 1: a row in brackets is expected, not '3'"),
+        (
+            "[1,5 2,5; 3,5 4,5]",
+            "row 1, column 1: both commas and spaces separate entries here; write decimals with a point",
+        ),
+        ("[1,000, 2]", "row 1, column 2: 000 looks like a group of thousands; remove the comma"),
+        ("[[1, 2] [3, 4]]", "row 2, column 1: Julia reads lists side by side as columns; put commas between rows"),
+        ("[1; 2;; 3; 4]", "row 3, column 1: the row is empty, or this is Julia's ;; for columns; write [1 2; 3 4]"),
+        ("[[1; 2] [3; 4]]", "row 1, column 2: a semicolon inside a row; write [1 2; 3 4] or [[1, 2], [3, 4]]"),
+        (
+            "[[1 2 ... 3]\n [1 2 ... 3]]",
+            "row 1, column 3: ... stands for entries that were left out; give the whole matrix",
+        ),
+        ("[[1, null]]", "row 1, column 2: 'null' is not a number; for the zero, write 0 or ε"),
+        ("[1 2; 3 4]^2", "'^2' follows the matrix; give one matrix, and nothing else"),
+        ("A = [1 2]\nB = [3 4]", "'B = [3 4]' follows the matrix; give one matrix, and nothing else"),
+        ("2*[1 2; 3 4]", "'2*' stands before the matrix; give the matrix alone"),
+        ("inv([1 2; 3 4])", "'inv(' stands before the matrix; give the matrix alone"),
+        ("np.array([[1.5]], dtype=int)", "dtype=int would round the entries; remove it"),
+        (
+            "matrix(c(1, 2, 3, 4), nrow = 2)",
+            "'matrix(c(1, 2, 3, 4), nrow = 2)' lists no rows; write them in brackets, such as [[1, 2], [3, 4]]",
+        ),
         ("matrix(2, 2, [1, 2, 3])", "3 entries do not fill 2 rows of 2"),
-        ("   1.0e+03 *\n\n 1.0000 0.0020\n 0 1.0000", "row 1: MATLAB has scaled"),
-        ("A =\n Columns 1 through 2\n 1 2\n Column 3\n 3", "row 2: MATLAB has scaled or split"),
-        ("3×2 Matrix{Int64}:\n 1 2\n 3 4", "says 3 x 2"),
-        (r"\frac12 \begin{pmatrix} 1 \end{pmatrix}", "stands before the matrix"),
-        (r"A = -\begin{pmatrix} 1 \end{pmatrix}", "stands before the matrix"),
-        (r"\begin{pmatrix} 1 & 2 \end{pmatrix}^T", "'^T' follows"),
-        (r"\begin{pmatrix} 1 \end{pmatrix} \begin{pmatrix} 1 \end{pmatrix}", "more than one"),
-        (r"\begin{pmatrix} 2\frac{1}{2} \end{pmatrix}", "row 1, column 1"),
+        (
+            "   1.0e+03 *\n\n 1.0000 0.0020\n 0 1.0000",
+            "row 1: MATLAB has scaled or split this display; paste the result of mat2str(A)",
+        ),
+        (
+            "A =\n Columns 1 through 2\n 1 2\n Column 3\n 3",
+            "row 2: MATLAB has scaled or split this display; paste the result of mat2str(A)",
+        ),
+        ("3×2 Matrix{Int64}:\n 1 2\n 3 4", "the first line says 3 x 2, and 2 x 2 entries follow"),
+        (r"\frac12 \begin{pmatrix} 1 \end{pmatrix}", "'\\\\frac12' stands before the matrix; give the matrix alone"),
+        (r"A = -\begin{pmatrix} 1 \end{pmatrix}", "'A = -' stands before the matrix; give the matrix alone"),
+        (r"\begin{pmatrix} 1 & 2 \end{pmatrix}^T", "'^T' follows the matrix; give the matrix alone"),
+        (
+            r"\begin{pmatrix} 1 \end{pmatrix} \begin{pmatrix} 1 \end{pmatrix}",
+            "there is more than one matrix environment; give each matrix by itself",
+        ),
+        (r"\begin{pmatrix} 2\frac{1}{2} \end{pmatrix}", "row 1, column 1: '2\\\\frac{1}{2}' is not a number"),
         (r"\begin{pmatrix} 1 2 \\ 3 4 \end{pmatrix}", "row 1, column 1: '1 2' is not a number"),
-        (r"\begin{pmatrix} 1 & \\ 3 & 4 \end{pmatrix}", "row 1, column 2: the cell is empty"),
-        ('{"A": [[1]], "B": [[2]]}', "it has 'A', 'B'"),
-        ('{"A": [[1]], "A": [[2]]}', "same key twice"),
-        ('{"a": {"a": 1}}', "one list of rows"),
-        ('{"A": [[1, 2]', "line 1, column 14: invalid JSON"),
+        (
+            r"\begin{pmatrix} 1 & \\ 3 & 4 \end{pmatrix}",
+            "row 1, column 2: the cell is empty; for the zero, write 0 or ε",
+        ),
+        (
+            '{"A": [[1]], "B": [[2]]}',
+            "the JSON must hold one list of rows, as {\"value\": [[1, 2], [3, 4]]} does; it has 'A', 'B'",
+        ),
+        ('{"A": [[1]], "A": [[2]]}', "a JSON object has the same key twice"),
+        ('{"a": {"a": 1}}', 'the JSON must hold one list of rows, as {"value": [[1, 2], [3, 4]]} does; it has none'),
+        ('{"A": [[1, 2]', "line 1, column 14: invalid JSON: Expecting ',' delimiter"),
         ("Matrix('[1]', algebra='min-plus')", "this is a min-plus matrix, and a max-times one is needed"),
     ],
 )
-def test_refusals_name_the_cause(text, message):
-    with pytest.raises(InputError, match=re.escape(message)):
-        parse_matrix(text, "max-times")
+def test_refusals_name_the_cause(text, message, refusal):
+    assert refusal(InputError, parse_matrix, text, "max-times") == message
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 3), (3, 1), (3, 3), (2, 12)])
