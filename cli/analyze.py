@@ -1,8 +1,8 @@
 """`maxcheck analyze`: every property of the given matrices, with certificates."""
 
 import argparse
-import json
 import re
+import sys
 from pathlib import Path
 
 from .options import add_algebra, add_json, print_json
@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--at", metavar="Z1,Z2", help="also give the eigenvectors of each pair at this point")
     parser.add_argument("--effort", type=int, default=1, metavar="K", help="try K times the usual sizes and steps")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="also write DIR/analysis.json")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="also write DIR/report.html and DIR/analysis.json")
     add_algebra(parser)
     add_json(parser)
     # Otherwise argparse takes the point in `--at -1,2` for an option.
@@ -29,14 +29,17 @@ def run(args: argparse.Namespace) -> int:
     """Print the analysis."""
     from ..reports.analysis_text import analysis_text
     from ..search.analysis import analyze, read_arguments
-    from ..search.files import check_writable, write_files
+    from ..search.files import check_writable
 
     if args.out:
         check_writable(args.out)
     names, matrices = read_arguments(args.matrices, args.algebra)
     analysis = analyze(*matrices, names=names, at=args.at, effort=args.effort)
     if args.out:
-        write_files({args.out / "analysis.json": json.dumps(analysis.to_json(), indent=1) + "\n"})
+        from ..reports.writing import write_analysis
+
+        write_analysis(analysis, args.out)
+        print(f"The report is {args.out / 'report.html'}", file=sys.stderr)
     if args.json:
         print_json(analysis.to_json())
     else:

@@ -55,7 +55,7 @@ def offending_cycle(result: Result) -> Cycle | None:
     for step in _steps(result.explanation):
         if (route := _ROUTE.search(step.why)) and re.fullmatch(r"\w+\(([A-Z]\d*|union|[ ,+()])+\)", step.text):
             names = tuple(re.findall(r"[A-Z]\d*", step.text))
-            vertices = tuple(int(v) - 1 for v in re.findall(r"\d+", route[1] or route[2]))
+            vertices = tuple(int(v) - 1 for v in re.findall(r"\d{1,9}", route[1] or route[2]))
             edges = {edge for name in names if name in matrices for edge in matrices[name].support()}
             if set(names) <= matrices.keys() and set(cycle_edges(vertices)) <= edges:
                 return Cycle(vertices, names)
@@ -76,14 +76,14 @@ def _places(n: int, spacing: float) -> list[complex]:
     return [cmath.rect(radius, math.pi * (2 * v / n - 0.5 - 1 / n)) for v in range(n)]
 
 
-def _curve(start: complex, end: complex, lane: int) -> list[complex]:
-    """The four control points of an edge. Parallel edges take different lanes."""
+def _curve(start: complex, end: complex, bend: float) -> list[complex]:
+    """The four control points of an edge."""
     if start == end:
         out = _unit(start) if start else -1j
         left, right = out * cmath.rect(1, -0.62), out * cmath.rect(1, 0.62)
         return [start + _RADIUS * left, start + 46 * left, start + 46 * right, start + _RADIUS * right]
-    bend = -1j * _unit(end - start) * (11 + 19 * lane)
-    near, far = start + (end - start) / 3 + bend, end - (end - start) / 3 + bend
+    aside = -1j * _unit(end - start) * bend
+    near, far = start + (end - start) / 3 + aside, end - (end - start) / 3 + aside
     return [start + _RADIUS * _unit(near - start), near, far, end + _RADIUS * _unit(far - end)]
 
 
@@ -102,24 +102,31 @@ def _text(point: complex, text: object, attributes: str = "") -> str:
     return f'<text x="{point.real:.1f}" y="{point.imag + 4.5:.1f}" {attributes}>{escape(text)}</text>'
 
 
+def needs_union(family: Mapping[str, Matrix]) -> bool:
+    """Whether the union of the digraphs shows more than one of them does."""
+    return sum(any(i != j for i, j in A.support()) for A in family.values()) > 1
+
+
 def digraph(family: Mapping[str, Matrix], only: str | None = None, cycle: Cycle | None = None) -> Markup:
     """The digraph of the matrix `only`; or the union of all the digraphs, without loops."""
     n, described = next(iter(family.values())).n, []
-    places = _places(n, 96 if only is None else 66)
+    places = _places(n, (120 if n == 2 else 96) if only is None else 66)
     marked = set(cycle_edges(cycle.vertices)) if cycle else set()
     bands, lines, labels, lanes = [], [], [], dict[tuple[int, int], int]()
     extent = [place + corner for place in places for corner in (14 + 14j, -14 - 14j)]
     if only:  # Room for every loop, so that the vertices of neighbouring drawings line up.
-        extent += [place + 34 * (_unit(place) if place else -1j) + pad for place in places for pad in (6 + 6j, -6 - 6j)]
+        loops = (place + 23 * (_unit(place) if place else -1j) for place in places)
+        extent += [loop + pad for loop in loops for pad in (19 + 19j, -19 - 19j)]
     for k, (name, A) in enumerate(family.items()):
         style = STYLES[k % len(STYLES)]
         for i, j in sorted(A.support()):
             if name != only and (only or i == j):
                 continue
             lanes[i, j] = lanes.get((i, j), -1) + 1
-            a, b, c, d = points = _curve(places[i], places[j], lanes[i, j])
+            # Parallel edges take different lanes.
+            a, b, c, d = points = _curve(places[i], places[j], (22 if n == 2 and not only else 12) + 24 * lanes[i, j])
             middle = (a + 3 * b + 3 * c + d) / 8
-            extent += [middle + 10 + 10j, middle - 10 - 10j]
+            extent += [] if only else [middle + 10 + 10j, middle - 10 - 10j]
             lines.append(_edge(points, style))
             described.append(f"{i + 1} → {j + 1}" + ("" if only else f" in {name}"))
             if cycle and name in cycle.names and (i, j) in marked:
@@ -134,7 +141,7 @@ def digraph(family: Mapping[str, Matrix], only: str | None = None, cycle: Cycle 
     width, height = max(xs) - min(xs), max(ys) - min(ys)
     description = f"{f'Digraph of {only}' if only else 'Union of the digraphs'}: {', '.join(described) or 'no edges'}"
     return Markup(
-        f'<svg class="digraph" role="img" aria-label="{escape(description)}" width="{width:.0f}" '
+        f'<svg class="digraph" role="img" aria-label="{escape(description)}" width="{width * 1.2:.0f}" '
         f'viewBox="{min(xs):.1f} {min(ys):.1f} {width:.1f} {height:.1f}" font-size="14" text-anchor="middle">'
         f'<g fill="none" stroke="#ffd866" stroke-width="11" stroke-linecap="round">{"".join(bands)}</g>'
         f"{''.join(lines + labels)}</svg>"

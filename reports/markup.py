@@ -48,7 +48,7 @@ def _one_line(text: str) -> str:
 def _tex_character(character: str) -> str:
     if character in _TEX_TEXT or character.isascii():
         return _TEX_TEXT.get(character, character)
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha() and set(accents) <= _TEX_ACCENTS.keys()):
         return f"{{[}}U+{ord(character):04X}{{]}}"
     for accent in accents:
@@ -57,7 +57,8 @@ def _tex_character(character: str) -> str:
 
 
 def _tex_text(text: str) -> str:
-    return "".join(map(_tex_character, unicodedata.normalize("NFC", text)))
+    escaped = "".join(map(_tex_character, unicodedata.normalize("NFC", text)))
+    return re.sub(r"(?<!\S)n = \d+(?!\.?\w)", r"$\g<0>$", escaped)
 
 
 def _tex_code(text: str) -> str:

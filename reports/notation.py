@@ -34,6 +34,7 @@ class Notation:
     group: str
     superscript: str
     subscript: str
+    both_scripts: str
     fraction: str
     square_root: str
     root: str
@@ -52,6 +53,12 @@ class Notation:
         """A letter, with its digits as a subscript."""
         letter = self.letter.format(name[0])
         return self.subscript.format(letter, self.digits.format(name[1:])) if name[1:] else letter
+
+    def power(self, name: str, exponent: str) -> str:
+        """A power of a variable, with the exponent above its subscript."""
+        if name[1:]:
+            return self.both_scripts.format(self.letter.format(name[0]), self.digits.format(name[1:]), exponent)
+        return self.superscript.format(self.variable(name), exponent)
 
     def number(self, x: Number) -> str:
         """An exact number."""
@@ -74,7 +81,7 @@ class Notation:
     def monomial(self, exponents: tuple[int, int], c: Number, algebra: Algebra) -> str:
         """c z1^i z2^j."""
         powers = [
-            self.superscript.format(self.variable(z), self.digits.format(k)) if k > 1 else self.variable(z)
+            self.power(z, self.digits.format(k)) if k > 1 else self.variable(z)
             for z, k in zip(("z1", "z2"), exponents, strict=True)
             if k
         ]
@@ -100,6 +107,8 @@ class Notation:
             text = self.digits.format(node.text) if re.fullmatch(r"[0-9.]+", node.text) else self.value(node.value)
             if not isinstance(node.value, Matrix) and (node.value < 0 or "/" in node.text):
                 level = BINDING["*"] if node.value < 0 else BINDING["^"]
+        elif node.op == "^" and node.args[0].op in ("var", "let"):
+            text = self.power(node.args[0].text, self._exponent(node))
         elif node.op == "^":
             text = self.superscript.format(self.term(node.args[0], algebra, _ATOM), self._exponent(node))
         elif node.op == "+":
@@ -164,6 +173,7 @@ MATHML = Notation(
     group="<mrow>{}</mrow>",
     superscript="<msup>{}{}</msup>",
     subscript="<msub>{}{}</msub>",
+    both_scripts="<msubsup>{}{}{}</msubsup>",
     fraction="<mfrac>{}{}</mfrac>",
     square_root="<msqrt>{}</msqrt>",
     root="<mroot>{}{}</mroot>",
@@ -183,7 +193,8 @@ MATHML = Notation(
 # fmt: off
 TEX = Notation(
     letter="{}", upright=r"\text{{{}}}", digits="{}", group="{}", superscript="{}^{{{}}}", subscript="{}_{{{}}}",
-    fraction=r"\frac{{{}}}{{{}}}", square_root=r"\sqrt{{{}}}", root=r"\sqrt[{1}]{{{0}}}",
+    both_scripts="{}_{{{}}}^{{{}}}", fraction=r"\frac{{{}}}{{{}}}", square_root=r"\sqrt{{{}}}",
+    root=r"\sqrt[{1}]{{{0}}}",
     symbols={
         "⊕": r"\oplus", "⊗": r"\otimes", "≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "−": "-", "·": r"\cdot",
         "^": r"\uparrow", "∗": r"\ast", "∪": r"\cup", "∞": r"\infty", "λ": r"\lambda", "ᵀ": r"\mathsf{T}", "−1": "-1",

@@ -1,17 +1,15 @@
-"""Results as a notebook displays them."""
+"""Results and analyses as a notebook displays them. `search.results.Displayed` calls this by name."""
 
-from .documents import markdown, render
-from .frames import Source, as_results
+from ..search import Result, Results
+from ..search.analysis import Analysis
+from .analysis_page import render_analysis
+from .documents import render
+from .frames import as_results
 from .markup import HTML
 
-__all__ = ["as_html", "as_markdown"]
 
-
-def as_markdown(results: Source) -> str:
-    """Markdown, with its mathematics between dollar signs."""
-    return markdown(as_results(results))
-
-
-def as_html(results: Source) -> str:
+def as_html(shown: Result | Results | Analysis) -> str:
     """A fragment of HTML with MathML and SVG. It has no script, and its styles reach nothing outside it."""
-    return render(HTML, "notebook.html", as_results(results))
+    if isinstance(shown, Analysis):
+        return render_analysis(shown, "notebook.html")
+    return render(HTML, "notebook.html", as_results(shown))

@@ -18,8 +18,8 @@ SECTIONS = {
 }
 
 _DERIVATIONS = {"converse": "converse", "forward": "left to right", "backward": "right to left"}
-_METHODS = {"solver": "All real entries", "random": "Random cases", "theory": "Exact evaluation"}
-_STATUSES = {"none": "none", "found": "found", "unknown": "undecided", "declined": "not tried", "timeout": "timed out"}
+_METHODS = {"all reals": "All real entries", "random": "Random cases", "the one case": "Exact evaluation"}
+STATUSES = {"none": "none", "found": "found", "unknown": "undecided", "declined": "not tried", "timeout": "timed out"}
 
 
 @dataclass(eq=False)
@@ -31,7 +31,7 @@ class Item:
     aliases: list[str]
     """Further anchors."""
     label: str = ""
-    """The shortest name that tells it from the others."""
+    """A short name that tells it from the others, if it has one."""
     parent: "Item | None" = None
     repaired: "Item | None" = None
     example: "Item | None" = None
@@ -45,6 +45,11 @@ class Item:
     def refuted(self) -> bool:
         """Whether there is a counterexample."""
         return self.result.verdict == "refuted"
+
+    @property
+    def numbered(self) -> bool:
+        """Whether its source is like `Theorem 3.24`, and not a place in the running text."""
+        return bool(re.fullmatch(r"\w+ [\d.]+", self.result.source))
 
     @property
     def name(self) -> str:
@@ -66,24 +71,33 @@ class Item:
         return self.refuted and any(item.result.witness == self.result.witness for item in self.directions)
 
 
-def evidence(result: Result) -> str:
-    """The summary, for a place that gives the verdict already."""
-    return wording.summary(result).removeprefix("unrefuted: ").removeprefix("vacuous: ")
+def brief(result: Result) -> str:
+    """The outcome, for a line of a table."""
+    if result.dropped:
+        return "; ".join([wording.necessity(result), *wording.obstacles(result)])
+    if result.verdict == "refuted":
+        return f"fails at n = {result.n}"
+    return result.summary.removeprefix("unrefuted: ")
 
 
 def mend_evidence(result: Result, mend: Mend) -> str:
     """How far a false claim holds with an extra hypothesis."""
     if not mend.proved_up_to:
         return "not proved at any size"
-    return evidence(Result(claim=mend.claim, verdict="unrefuted", proved_up_to=mend.proved_up_to, size=result.size))
+    return brief(Result(claim=mend.claim, verdict="unrefuted", proved_up_to=mend.proved_up_to, size=result.size))
 
 
-def coverage_table(result: Result) -> tuple[list[str], dict[int, list[tuple[Coverage, str] | None]]]:
-    """The methods that were used; and for each size, what each method did and its outcome in a word."""
-    cells = {(_METHODS.get(row.engine, f"All cases over {row.domain}"), row.n): row for row in result.coverage}
-    methods = list(dict.fromkeys(method for method, _ in cells))
-    rows = {n: [cells.get((method, n)) for method in methods] for n in sorted({n for _, n in cells})}
-    return methods, {n: [x and (x, _STATUSES.get(x.status, x.status)) for x in row] for n, row in rows.items()}
+def coverage_table(result: Result) -> tuple[list[str], dict[int, list[Coverage | None]]]:
+    """The methods that were used; and for each size, what each method did."""
+    # Two engines may try one finite set. The one that got to the end speaks for it.
+    rows = sorted(result.coverage, key=lambda row: row.status in ("none", "found"))
+    cells = {(_METHODS.get(row.domain, f"All cases over {row.domain}"), row.n): row for row in rows}
+    for row in result.coverage:
+        if row.engine == "exhaustive" and row.status == "none" and row.n <= result.proved_up_to:
+            implied = Coverage("solver", row.n, "all reals", "none", note="since only the pattern matters")
+            cells.setdefault((_METHODS["all reals"], row.n), implied)
+    methods = sorted({method for method, _ in cells}, key=lambda method: (method != _METHODS["all reals"], method))
+    return methods, {n: [cells.get((method, n)) for method in methods] for n in sorted({n for _, n in cells})}
 
 
 def _items(results: Results) -> list[Item]:
@@ -101,7 +115,7 @@ def _items(results: Results) -> list[Item]:
     for item in items:
         result = item.result
         item.aliases = [anchor(alias) for alias in result.aliases]
-        item.label = item.name if names[item.name] == 1 and len(item.name) <= 20 else result.id
+        item.label = item.name if not result.source or (names[item.name] == 1 and len(item.name) <= 20) else ""
         item.parent, item.repaired = by_id.get(result.parent or ""), by_id.get(result.repairs or "")
         item.example = by_id.get(result.printed.source) if result.printed else None
         if item.repaired:
@@ -113,6 +127,11 @@ def _items(results: Results) -> list[Item]:
             elif not parent.result.parent and (parent.refuted or not item.refuted):
                 parent.directions.append(item)
     return items
+
+
+def _strength(item: Item) -> tuple[bool, bool, int]:
+    result = item.result
+    return result.verdict == "vacuous", bool(result.size), 0 if result.size else -result.proved_up_to
 
 
 class Outline:
@@ -127,7 +146,7 @@ class Outline:
                 group = item.result.group
                 self.sections["false" if item.refuted and group == "stated" else group].append(item)
         # A numbered theorem matters more than a remark in the running text.
-        self.sections["false"].sort(key=lambda item: not re.fullmatch(r"\w+ [\d.]+", item.result.source))
+        self.sections["false"].sort(key=lambda item: not item.numbered)
 
     @property
     def title(self) -> str:
@@ -153,9 +172,8 @@ class Outline:
     def by_evidence(self) -> dict[str, list[Item]]:
         """The statements without a counterexample, gathered by their summary, the furthest checked first."""
         groups = defaultdict(list)
-        for item in sorted(self.sections["stated"], key=lambda x: (bool(x.result.size), -x.result.proved_up_to)):
-            result = item.result
-            groups[evidence(result) if result.verdict == "unrefuted" else result.summary].append(item)
+        for item in sorted(self.sections["stated"], key=_strength):
+            groups[brief(item.result)].append(item)
         return groups
 
 

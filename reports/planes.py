@@ -27,6 +27,7 @@ class Panel:
     title: str
     formula: Markup
     picture: Markup
+    at_point: Markup | None
     same: bool | None = None
 
 
@@ -46,32 +47,38 @@ def _product(factors: Sequence[tuple[Number, Number]], A: Matrix) -> Markup:
     return HTML.breakable("", [MATHML.row("(", text, ")") for text in sums])
 
 
-def _plane(A: Matrix, B: Matrix, factoring: bool, z: Sequence[Number] | None) -> Plane:
+def _plane(A: Matrix, B: Matrix, word: str, z: Sequence[Number] | None) -> Plane:
     P, algebra = characteristic_polynomial(A, B), A.algebra
     answers = {}
-    if factoring:
+    if word in _FACTORING:
         diagonal, linear = diagonal_factorization(A, B), linear_factorization(A, B)
-        answers["The diagonal factors"], z = diagonal, linear.z or diagonal.z
-        if sorted(linear.candidate) != sorted(diagonal.candidate):
-            answers["Other factors" if linear else "The only possible factors"] = linear
+        z = diagonal.z if word == "diagonal_factors" else linear.z or diagonal.z
+        if sorted(linear.candidate) == sorted(diagonal.candidate):
+            answers["The diagonal factors" if linear else "The diagonal factors, the only possible ones"] = diagonal
+        else:
+            answers = {
+                "The diagonal factors": diagonal,
+                "Other factors" if linear else "The only possible factors": linear,
+            }
     z = z if z and algebra.zero not in z else None
     products: Mapping[str, Polynomial] = {x: Polynomial.of_factors(y.candidate, algebra) for x, y in answers.items()}
     window = Window.around([P, *products.values()], z)
-    hatched = {title: [] if answers[title] else differences(P, Q, window) for title, Q in products.items()}
+
+    def panel(title: str, Q: Polynomial, formula: Markup, same: bool | None) -> Panel:
+        picture = plot(Q, window, differences(P, Q, window) if same is False else (), z)
+        return Panel(title, formula, picture, HTML.math(MATHML.number(Q(*z))) if z else None, same)
+
     terms = MATHML.monomials(P)
-    panels = [Panel("The characteristic polynomial", HTML.breakable("⊕", terms), plot(P, window, z=z))]
-    panels += [
-        Panel(title, _product(answer.candidate, A), plot(products[title], window, hatched[title], z), bool(answer))
-        for title, answer in answers.items()
-    ]
+    panels = [panel("The characteristic polynomial", P, HTML.breakable("⊕", terms), None)]
+    panels += [panel(title, products[title], _product(x.candidate, A), bool(x)) for title, x in answers.items()]
     point = HTML.math(MATHML.variable("z"), "=", "(", MATHML.joined(",", [*map(MATHML.number, z)]), ")") if z else None
     return Plane(panels, not algebra.additive, point, HTML.math(terms[1], "=", terms[0]) if len(terms) == 2 else None)
 
 
-def pair_plane(A: Matrix, B: Matrix, factoring: bool = True, z: Sequence[Number] | None = None) -> Plane | None:
-    """The figure for a pair, unless it is too large or its numbers are beyond floats."""
+def pair_plane(A: Matrix, B: Matrix, word: str = "linear_factors", z: Sequence[Number] | None = None) -> Plane | None:
+    """The figure of what a word says of a pair, unless it is too large or its numbers are beyond floats."""
     try:
-        return _plane(A, B, factoring, z) if A.n <= LARGEST else None
+        return _plane(A, B, word, z) if A.n <= LARGEST else None
     except (MaxcheckError, ArithmeticError, ValueError):
         return None
 
@@ -91,5 +98,5 @@ def claim_plane(result: Result) -> Plane | None:
                 A, B, *z = map(claim.on(n, case), node.args if node.variables <= case.keys() else node.args[:2])
             except MaxcheckError:
                 return None
-            return pair_plane(A, B, node.value.name in _FACTORING, z)
+            return pair_plane(A, B, node.value.name, z)
     return None

@@ -5,6 +5,8 @@ polynomials differ is decided by `theory`.
 """
 
 import math
+import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -128,6 +130,18 @@ def _label(monomial: Monomial, algebra: Algebra) -> str:
     return decimal_or_fraction(c).replace("-", "−") + ("⊗" if algebra.additive else " ") * bool(powers) + powers
 
 
+def _typeset(label: str, size: int) -> str:
+    """A label with true scripts, since few fonts have good ones as characters."""
+    parts, level = [], 0.0
+    for k, piece in enumerate(re.split("([₁₂])([⁰¹²³⁴-⁹]*)", label)):
+        if piece:
+            new, scale = (0, 0.22 * size, -0.4 * size)[k % 3], 0.7 if k % 3 else 1
+            place = f'dx="{-0.33 * size * (k % 3 == 2):.1f}" dy="{new - level:.1f}" font-size="{size * scale:.1f}"'
+            parts.append(f"<tspan {place}>{unicodedata.normalize('NFKC', piece) if k % 3 else piece}</tspan>")
+            level = new
+    return "".join(parts)
+
+
 def _path(polygon: Polygon) -> str:
     return "M" + " ".join(f"{p.real:.1f} {p.imag:.1f}" for p in polygon) + "z"
 
@@ -152,31 +166,33 @@ def _axes(window: Window, algebra: Algebra) -> str:
         parts.append(f'<path d="M{_LEFT} {y:.1f}h-4" stroke="#555"/>')
         parts.append(f'<text x="{_LEFT - 7}" y="{y + 4:.1f}" text-anchor="end">{text}</text>')
     return (
-        f'<g font-size="11" fill="#555">{"".join(parts)}</g><text x="{_LEFT + _SIDE / 2}" y="{bottom + 33}">𝑧₁</text>'
-        f'<text x="8" y="{_TOP + _SIDE / 2 + 4}">𝑧₂</text>'
+        f'<g font-size="11" fill="#555">{"".join(parts)}</g>'
+        f'<text x="{_LEFT + _SIDE / 2}" y="{bottom + 33}">{_typeset("𝑧₁", 17)}</text>'
+        f'<text x="14" y="{_TOP + _SIDE / 2 + 4}">{_typeset("𝑧₂", 17)}</text>'
     )
 
 
 def plot(P: Polynomial, window: Window, hatched: Sequence[Polygon] = (), z: Sequence[Number] | None = None) -> Markup:
     """The regions of P, with some polygons hatched and a point marked."""
     algebra, shapes, labels, names = P.algebra, [], [], []
+    dot = window.place(complex(*(_log(x, algebra) for x in z))) if z else None
     for monomial, cell in window.cells(P).items():
         (i, j), text, polygon = monomial[0], _label(monomial, algebra), list(map(window.place, cell))
         fill = f"hsl({210 - 170 * j / (i + j):.0f} 55% {max(92 - 6 * (i + j), 66)}%)" if i + j else "#f6f5f1"
         shapes.append(f'<path d="{_path(polygon)}" fill="{fill}"><title>{text}</title></path>')
         names.append(text)
         centre = _centroid(polygon)
-        if size := next((size for size in (16, 13, 10) if _fits(text, size, centre, polygon)), None):
+        if dot and abs(centre.imag - dot.imag) < 18 and abs(centre.real - dot.real) < 10 + 4 * len(text):
+            centre = complex(centre.real, dot.imag + 20)
+        if size := next((size for size in (18, 14, 10) if _fits(text, size, centre, polygon)), None):
             halo = f'stroke="{fill}" stroke-width="6" stroke-linejoin="round" paint-order="stroke"'
-            labels.append(
-                f'<text x="{centre.real:.1f}" y="{centre.imag + size / 4:.1f}" font-size="{size}" {halo}>{text}</text>'
-            )
+            place = f'x="{centre.real:.1f}" y="{centre.imag + size / 4:.1f}"'
+            labels.append(f"<text {place} {halo}>{_typeset(text, size)}</text>")
     if hatched:
         stripes = "".join(_hatching(list(map(window.place, polygon))) for polygon in hatched)
         shapes.append(f'<path class="differs" d="{stripes}" fill="#b3261e" opacity=".55" stroke="none"/>')
-    if z:
-        point = window.place(complex(*(_log(x, algebra) for x in z)))
-        labels.append(f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="4.5" fill="#111" stroke="#fff"/>')
+    if dot:
+        labels.append(f'<circle cx="{dot.real:.1f}" cy="{dot.imag:.1f}" r="4.5" fill="#111" stroke="#fff"/>')
     return Markup(
         f'<svg class="regions" role="img" aria-label="Regions of the monomials {", ".join(names)}" '
         f'width="{_LEFT + _SIDE + 10}" viewBox="0 0 {_LEFT + _SIDE + 10} {_TOP + _SIDE + 40}" text-anchor="middle" '

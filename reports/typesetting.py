@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from markupsafe import Markup
@@ -44,7 +45,7 @@ PHRASES = {
     "common_frobenius_form": "{all} have a common Frobenius normal form",
     "same_reduced_digraph": "{all} have the same reduced digraph",
     "same_access": "{all} have the same access relation",
-    "columns_avoid_rows": "the nonzero columns of {0} are zero rows of {1}",
+    "columns_avoid_rows": "{1} has a zero row for each nonzero column of {0}",
     "in_kernel": "{1} is a kernel vector of {0}",
     "in_span": "{1} is in the column span of {0}",
     "eigenvector": "{1} is an eigenvector of {0}",
@@ -53,6 +54,11 @@ PHRASES = {
 }
 """Predicates in English. One that is not here is printed as its name and arguments."""
 
+_PLURALS = {
+    **{word: word.replace("_", " ") for word in _ADJECTIVES.split()},
+    "projector": "projectors",
+    "kleene": "Kleene stars",
+}
 _CONNECTIVES = {"and": " and ", "or": " or ", "=>": " implies that ", "<=>": " if and only if "}
 _FACTOR = r"(?:z[12](?:\^\d+)?|-?\d+(?:/\d+)?)"
 _POLYNOMIAL = rf"{_FACTOR}(?:(?:\*| \+ ){_FACTOR})*"
@@ -128,6 +134,17 @@ class Typesetter:
         parts = [piece for arg in node.args for piece in (_CONNECTIVES[node.op], self.formula(arg, True))][1:]
         return markup.concat("(", *parts, ")") if nested else markup.concat(*parts)
 
+    def clauses(self, nodes: Sequence[Node]) -> list[Markup]:
+        """Formulas that all hold. Neighbours with the same adjective share it: A and B are nilpotent."""
+        clauses = []
+        for plural, group in groupby(nodes, lambda x: _PLURALS.get(x.value.name) if x.op == "call" else None):
+            same = list(group)
+            if plural and len(same) > 1:
+                clauses.append(self.markup.concat(self.listed([self.term(x.args[0]) for x in same]), " are ", plural))
+            else:
+                clauses += [self.formula(x, len(nodes) > 1) for x in same]
+        return clauses
+
     def _phrase(self, node: Node) -> str:
         if node.value.name == "simultaneously_triangularizable" and len(node.args) == 1:
             return PHRASES["triangularizable"]
@@ -154,12 +171,20 @@ class Typesetter:
         if not text:
             return Markup()
         text = re.sub(r"(^|\. )([a-z])(?=[a-z]+ )", lambda match: match[1] + match[2].upper(), text.rstrip(".") + ".")
+        return self.mathematics(text)
+
+    def mathematics(self, text: str) -> Markup:
+        """Text, with its matrices and polynomials typeset."""
         pieces = _MATHEMATICS.split(text)
         for k in range(1, len(pieces), 2):
             if re.search(r"[\[zP]", pieces[k]):
                 with suppress(MaxcheckError):
-                    pieces[k] = self.term(parse(f"{pieces[k]} == zero", self.algebra).conclusion.args[0])
+                    pieces[k] = self.read_term(pieces[k])
         return self.markup.concat(*pieces)
+
+    def read_term(self, text: str) -> Markup:
+        """A term, given in the claim language."""
+        return self.term(parse(f"{text} == zero", self.algebra).conclusion.args[0])
 
 
 class ClaimTypesetter(Typesetter):
@@ -185,14 +210,23 @@ class ClaimTypesetter(Typesetter):
         if claim is None:
             return [("Claim", [self.markup.code(self.result.claim)])]
         lead = "then" if claim.conditions else "Then" if claim.standing else "Claim"
-        lines = [("Given", claim.standing), ("If", claim.conditions)]
+        lines = [("Suppose", claim.standing), ("If", claim.conditions)]
         if claim.conclusion.op == "<=>":
-            lines += zip((lead, "exactly if"), map(conjuncts, claim.conclusion.args), strict=True)
+            lines += zip((lead, "if and only if"), map(conjuncts, claim.conclusion.args), strict=True)
         else:
             lines.append((lead, conjuncts(claim.conclusion)))
-        typeset = [(word, [self.formula(x, len(nodes) > 1) for x in nodes]) for word, nodes in lines]
+        typeset = [(word, self.clauses(nodes)) for word, nodes in lines]
         typeset.append(("where", [self._definition(node) for node in claim.nodes if node.op == "let"]))
         return [line for line in typeset if line[1]]
+
+    def sentences(self) -> Markup:
+        """The statement as running text."""
+        parts: list[str] = []
+        for lead, clauses in self.statement():
+            gap = "" if not parts else ". " if lead[0].isupper() else " " if lead.startswith("if") else ", "
+            opening = {"Claim": "", "Suppose": "Suppose that "}.get(lead, f"{lead} ")
+            parts += [gap, opening, self.listed(clauses, ", and ")]
+        return self.markup.concat(*parts, ".")
 
     def subject(self, step: Step) -> Markup:
         """What a step of the computation is about."""

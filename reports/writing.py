@@ -1,10 +1,12 @@
 """The files of a report."""
 
+import json
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
 from ..search import Results, load_results
+from ..search.analysis import Analysis
 from ..search.files import write_files
 from ..search.storage import results_text
 from ..theory import InputError
@@ -41,6 +43,14 @@ def write_report(results: Results, folder: str | PathLike[str]) -> list[Path]:
     for format in ("html", "markdown", "csv"):
         texts |= rendered(results, format)
     return _write(texts, folder)
+
+
+def write_analysis(analysis: Analysis, folder: Path) -> list[Path]:
+    """Write analysis.json and report.html into a folder, both or neither."""
+    from .analysis_page import render_analysis
+
+    document = json.dumps(analysis.to_json(), indent=1) + "\n"
+    return _write({"analysis.json": document, "report.html": render_analysis(analysis)}, folder)
 
 
 def render_again(path: Path, format: str, folder: Path | None = None) -> list[Path]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
+from importlib import import_module
 from typing import Any, Literal, overload
 
 from .cases import write_case
@@ -14,6 +15,13 @@ FORMAT = 1
 
 Verdict = Literal["refuted", "unrefuted", "vacuous"]
 Group = Literal["stated", "converse", "hypothesis", "variant", "repair"]
+
+
+class Displayed:
+    """Shown as mathematics in a notebook. `reports` is a higher layer, so it is loaded by name, and only then."""
+
+    def _repr_html_(self) -> str:
+        return str(import_module("..reports.notebook", __package__).as_html(self))
 
 
 @dataclass(frozen=True)
@@ -57,7 +65,7 @@ class PrintedWitness:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayed):
     """The verdict on one claim, with its evidence. docs/verdicts.md says what each field guarantees."""
 
     id: str = "claim"
@@ -135,7 +143,7 @@ def _plain(value: Any) -> Any:
 
 
 @dataclass(frozen=True, repr=False)
-class Results(Sequence[Result]):
+class Results(Displayed, Sequence[Result]):
     """The results of one run, by position, id or alias."""
 
     results: tuple[Result, ...]

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from ...theory.algebra import Algebra
 from ...theory.matrix import Matrix
+from ..results import Displayed
 
 __all__ = ["FORMAT", "Analysis", "Cycle", "Edge", "Item", "Listing", "NamedMatrix", "Part", "Section", "Text"]
 
@@ -79,7 +80,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Analysis:
+class Analysis(Displayed):
     """Every answer about some matrices. `analysis["A", "nilpotent"]` and `analysis["A", "B", "commute"]` are parts."""
 
     algebra: Algebra
