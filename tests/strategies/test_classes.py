@@ -6,7 +6,7 @@ from functools import partial
 from itertools import product
 
 import pytest
-from hypothesis import Phase, find, given, settings
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from maxcheck import strategies as S
@@ -16,6 +16,8 @@ from maxcheck.theory.determinant import is_singular_by_definition
 from maxcheck.theory.products import is_nilpotent_by_definition as nilpotent
 from maxcheck.theory.triangular import are_simultaneously_triangularizable_by_definition as triangularizable
 from maxcheck.theory.triangular import is_unicellular_by_definition
+
+from .reaching import assert_reaches, first, grid
 
 ZERO, IDENTITY = "[0 0 0; 0 0 0; 0 0 0]", "[1 0 0; 0 1 0; 0 0 1]"
 
@@ -80,30 +82,11 @@ def weights(drawn):
     return [x for A in parts(drawn) if isinstance(A, Matrix) for _, _, x in A.nonzero()]
 
 
-def grid(height, width, values):
-    return [Matrix(rows) for rows in product(product(values, repeat=width), repeat=height)]
-
-
 BOOLEAN_3 = grid(3, 3, (0, 1))
 
 
 def supports(drawn):
     return tuple(A.support() for A in parts(drawn) if isinstance(A, Matrix))
-
-
-def first(strategy, condition):
-    return find(strategy, condition, settings=settings(max_examples=20_000, phases=[Phase.generate]))
-
-
-def assert_reaches(strategy, members):
-    missing = set(members)
-    assert missing
-
-    def last_one(drawn):
-        missing.discard(drawn)
-        return not missing
-
-    first(strategy, last_one)
 
 
 @pytest.mark.parametrize("name", CLASSES)

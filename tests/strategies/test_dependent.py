@@ -1,7 +1,5 @@
 """The strategies that take matrices which were drawn before."""
 
-from itertools import product
-
 import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
@@ -10,11 +8,9 @@ from maxcheck import strategies as S
 from maxcheck import theory as T
 from maxcheck.theory import InputError, Matrix
 
+from .reaching import assert_reaches, grid
+
 U, ZERO = Matrix([[1, 1], [0, 1]]), Matrix.zeros(2)
-
-
-def grid(height, width, values):
-    return [Matrix(rows) for rows in product(product(values, repeat=width), repeat=height)]
 
 
 def sample(strategy, count):
@@ -58,7 +54,7 @@ def test_the_whole_commutant_is_reached(family, values):
     n = family[0].n
     members = {X for X in grid(n, n, values) if T.in_commutant(X, *family)}
     assert len(members) > 5
-    assert members <= set(sample(S.commutant_members(*family), 2000))
+    assert_reaches(S.commutant_members(*family), members)
 
 
 @settings(max_examples=50)
@@ -71,7 +67,7 @@ def test_companions_leave_a_family_triangularizable(algebra, data):
 def test_companions_use_every_order_of_the_family():
     A = Matrix("[0 1 0; 0 0 0; 0 0 0]")
     members = {X for X in grid(3, 3, (0, 1)) if T.are_simultaneously_triangularizable(A, X)}
-    assert {X.support() for X in sample(S.triangular_companions(A), 3000)} == {X.support() for X in members}
+    assert_reaches(S.triangular_companions(A).map(Matrix.support), map(Matrix.support, members))
 
 
 def test_a_family_with_a_cycle_has_no_companions():
@@ -90,7 +86,7 @@ def test_eigenvectors_of_every_eigenvalue_are_reached():
     A = Matrix("[1 0 0; 0 1 0; 0 0 2]")
     members = {x for x in grid(3, 1, (0, 1, 2)) if T.is_eigenvector(A, x)}
     assert len(members) == 10
-    assert members <= set(sample(S.eigenvectors_of(A), 600))
+    assert_reaches(S.eigenvectors_of(A), members)
 
 
 @settings(max_examples=40)
@@ -104,7 +100,7 @@ def test_the_whole_kernel_is_reached():
     M = Matrix([[1, 1, 1]])
     members = {v for v in grid(3, 1, (0, 1, 2)) if T.in_kernel(M, v)}
     assert len(members) == 11
-    assert members <= set(sample(S.kernel_vectors(M), 1000))
+    assert_reaches(S.kernel_vectors(M), members)
 
 
 def test_a_regular_matrix_has_no_kernel_vectors():
