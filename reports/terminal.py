@@ -1,5 +1,6 @@
 """Results as text for a terminal."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -10,8 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from ..search import Regression, Result, Results, Step
-from ..search.wording import counted, necessity
-from ..theory import Matrix, format_number
+from ..search.wording import counted, necessity, share_kept
+from ..theory import Matrix, format_number, get_algebra
 from .terminal_matrix import matrix_lines
 
 _STYLES = {"refuted": "bold red", "unrefuted": "green", "vacuous": "yellow"}
@@ -100,9 +101,7 @@ def _counterexample(page: _Page, result: Result, indent: int, most_mends: int | 
             (
                 mend.hypothesis,
                 f"proved up to n = {mend.proved_up_to}" if mend.proved_up_to else "not proved at any size",
-                f"keeps {mend.kept:,} of the {mend.among:,} 0/1 cases at n = {mend.n}"
-                if mend.among and mend.kept is not None
-                else "",
+                share_kept(mend),
             )
             for mend in result.mends
         ]
@@ -111,6 +110,11 @@ def _counterexample(page: _Page, result: Result, indent: int, most_mends: int | 
             page.line(f"and {len(rows) - most_mends} more, in the report", indent + 2)
     elif result.mends is not None and not (result.partial or result.timed_out):
         page.line("No single extra hypothesis from the vocabulary mends it.", indent)
+
+
+def _sizes(sizes: list[int]) -> str:
+    run = len(sizes) > 2 and sizes[-1] - sizes[0] == len(sizes) - 1
+    return f"{sizes[0]} to {sizes[-1]}" if run else ", ".join(map(str, sizes))
 
 
 def _coverage(result: Result) -> Iterator[tuple[str, str]]:
@@ -124,7 +128,7 @@ def _coverage(result: Result) -> Iterator[tuple[str, str]]:
             parts = [f"{row.valid or 0:,} of {row.cases or 0:,} at n = {row.n}" for row in done]
             text = "valid cases: " + ", ".join(parts) if parts else ""
         else:
-            sizes = ", ".join(str(row.n) for row in done)
+            sizes = _sizes([row.n for row in done])
             cases = sum(row.cases or 0 for row in done)
             counts = f" ({counted(cases, 'case')}, {sum(row.valid or 0 for row in done):,} valid)" if cases else ""
             text = f"no counterexample over {domain} at n = {sizes}{counts}" if done else ""
@@ -135,11 +139,13 @@ def _coverage(result: Result) -> Iterator[tuple[str, str]]:
 
 def print_result(result: Result) -> None:
     """One claim in full."""
-    page = _Page()
+    page, algebra = _Page(), get_algebra(result.algebra)
     page.line(" ".join(result.claim.split()))
     page.line(result.summary[0].upper() + result.summary[1:] + ".", style=_STYLES[result.verdict])
     if result.verdict == "refuted":
         _counterexample(page, result, 0)
+        if algebra.additive and re.search(r"[=<>≠≤≥] *0(?![\w./])", result.claim):
+            page.line(f"In {algebra}, 0 is the one. The zero is written {format_number(algebra.zero)}, zero or O.")
     elif rows := list(_coverage(result)):
         page.line()
         page.rows(rows)

@@ -20,11 +20,12 @@ from .searching import Search
 from .settings import DEFAULT_MAX_N, Settings, engine_names
 
 
-def _satisfiability(search: Search, premises: Search) -> None:
+def _satisfiability(search: Search, premises: Search, thorough: bool) -> None:
     """A case that meets the hypotheses is a counterexample to their denial, so the same search finds the least."""
-    premises.sizes = [n for n in search.sizes if n < min(search.met, default=n + 1)]
-    if premises.sizes and search.claim.hypotheses:
-        premises.find()
+    sizes = [n for n in search.sizes if n < min(search.met, default=n + 1)]
+    if sizes and search.claim.hypotheses:
+        premises.sizes = sizes
+        premises.find(thorough)
 
 
 def examine(
@@ -38,9 +39,13 @@ def examine(
     mends: list[Mend] | None = None
     timed_out = partial = False
     try:
+        search.glance()
+        if not search.met:
+            # Asked early too, or a search that uses all its time would leave it open whether the claim is vacuous.
+            _satisfiability(search, premises, thorough=False)
         search.find()
         search.minimize()
-        _satisfiability(search, premises)
+        _satisfiability(search, premises, thorough=True)
         if mend and search.witness:
             mends = []
             find_mends(search, mends)
@@ -53,7 +58,8 @@ def examine(
     n, witness = search.n, search.witness
     met = search.met | premises.met if claim.hypotheses else {search.sizes[0]}
     never = premises.proved_up_to if premises.cleared else 0
-    searched = never or any(row.status == "none" and row.cases for row in search.coverage.values())
+    tried = any(row.status == "none" and row.cases for row in search.coverage.values())
+    searched = never or (tried and not timed_out and not partial)
     verdict: Verdict = "refuted" if n else "vacuous" if not met and searched else "unrefuted"
     least_size = n is not None and all(smaller in search.cleared for smaller in search.sizes if smaller < n)
     return Result(

@@ -9,7 +9,7 @@ from ..theory import Algebra, InputError, LimitError, format_number
 from . import limits
 from .checking import open_runner
 from .circuits.lowering import cells
-from .engines.tasks import Sweep
+from .engines.tasks import TOO_MANY_CASES, Sweep
 from .language.claim import parse
 from .language.tree import conjuncts
 from .runner import Progress, Stopped
@@ -63,11 +63,11 @@ def count(
         except (Stopped, KeyboardInterrupt) as cause:
             runner.stop(cause)
         runner.finish(None)
-    if outcome.status == "unknown":
+    if outcome.note == TOO_MANY_CASES:
         limit = f"2^{limits.SWEEP_CASES.bit_length() - 1}"
         raise LimitError(
             f"there are {len(grid)}^{len(cells(claim, n))} cases at size {n}, and a sweep may take {limit}"
         )
-    if outcome.status == "declined":
+    if outcome.status not in ("none", "found"):
         raise LimitError(f"this formula cannot be swept at size {n}: {outcome.note}")
     return Count(outcome.cases - outcome.refuting if claim.hypotheses else outcome.valid, outcome.cases)

@@ -17,12 +17,15 @@ from .settings import Settings
 COUNTED_CELLS = 28
 """Mends are ranked on the 0/1 cases of the largest size that has at most this many entries, up to size 4."""
 
+_RESTATEMENTS = ("algorithm_", "acyclic", "has_topological_order", "generalized_permutation", "has_kernel")
+"""Words that say what another says, and would only list its mend twice."""
+
 
 def candidates(claim: Claim) -> Iterator[Node]:
     """Each predicate of the vocabulary, on each choice of the claim's variables."""
     short = {name: alias for alias, name in ALIASES.items()}
     for word in WORDS.values():
-        if word.result is Sort.FORMULA and not word.name.startswith("algorithm_") and len(word.parameters) <= 2:
+        if word.result is Sort.FORMULA and not word.name.startswith(_RESTATEMENTS) and len(word.parameters) <= 2:
             sorts = word.parameters * 2 if word.variadic and len(word.parameters) == 1 else word.parameters
             for names in (combinations if word.symmetric else permutations)(claim.variables, len(sorts)):
                 if tuple(claim.variables[name] for name in names) == sorts:
@@ -54,7 +57,8 @@ def find_mends(refuted: Search, mends: list[Mend]) -> None:
         runner.progress("trying extra hypotheses", done, len(options))
         if any(claim.on(n, case)(extra) for n, case in known):
             continue
-        if search(claim.restated([], [extra], conclusion), most=min(reach, refuted.n + 1)).witness is None:
+        alone = claim.restated([], [extra], conclusion).at_size(claim.size)
+        if search(alone, most=min(reach, refuted.n + 1)).witness is None:
             continue
         mended = claim.restated(claim.standing, [*claim.conditions, extra], conclusion)
         attempt = search(mended)

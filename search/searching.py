@@ -77,6 +77,7 @@ class Search:
         self.n: int | None = None
         self.witness: Case | None = None
         self.found_by = ""
+        self._glanced = False
         self.fewest: dict[int, int] = {}
         """For a size, the fewest nonzero entries that a real counterexample can have, where that is known."""
 
@@ -171,10 +172,12 @@ class Search:
         settings = self.settings
         alone = len(settings.engines) == 1 or not self.cleared
         cases = 300 * max(1.0, min(settings.effort, 10)) if alone else 48 * min(settings.effort, 10)
+        nearby = 6 if alone and not self.strategies else 0
         for n in (self.sizes if self.n is None else self._open()) if "random" in settings.engines else ():
             if (self.n is None or n < self.n) and (n <= 5 or alone or self.claim.size or settings.effort >= 1):
                 self.runner.progress(f"sampling size {n}", 0, 0)
-                task = Sample(self.claim, n, max(5, int(cases * min(1, 9 / n**2))), settings.seed, self.strategies)
+                share = 1 / 4 if n == 1 else min(1, 9 / n**2)
+                task = Sample(self.claim, n, max(5, int(cases * share)), settings.seed, self.strategies, nearby)
                 if not self._record("random", n, "random", self.runner.run(task)):
                     return
 
@@ -182,15 +185,25 @@ class Search:
         two, half = (1, -1) if self.claim.algebra.additive else (2, Fraction(1, 2))
         return [] if self.supports_only else [(*self.zero_one, two), (*self.zero_one, two, half)]
 
+    def glance(self) -> None:
+        """The 0/1 cases of the sizes that take only a moment."""
+        if self._glanced:
+            return
+        self._glanced = True
+        if self.claim.variables:
+            self._sweep(self.zero_one, min(self.settings.effort, QUICK_EFFORT))
+        else:
+            self._evaluate()
+
     def find(self, thorough: bool = True) -> None:
         """Look for a counterexample of the least size, with four times the effort in each round.
 
         Unless it is `thorough`, the search ends at any counterexample, or when the solver first stalls.
         """
-        if not self.claim.variables:
-            return self._evaluate()
+        self.glance()
         most = self.settings.effort
-        self._sweep(self.zero_one, min(most, QUICK_EFFORT))
+        if not self.claim.variables:
+            return None
         if not thorough:
             return self._solve(most, stalls=1) if self.n is None else None
         effort, first = min(most, FIRST_EFFORT), True

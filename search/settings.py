@@ -42,4 +42,4 @@ class Settings:
 def engine_names(engine: str | Sequence[str] | None) -> tuple[str, ...]:
     """One name, several, or None or "all" for every engine."""
     names = [engine] if isinstance(engine, str) else list(engine or ["all"])
-    return ENGINES if "all" in names else tuple(sorted(set(names)))
+    return ENGINES if "all" in names or set(names) == set(ENGINES) else tuple(sorted(set(names)))

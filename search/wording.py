@@ -1,6 +1,6 @@
 """Verdicts in words. Every rendering takes its claims of strength from here, so that none can overclaim."""
 
-from .results import Result
+from .results import Mend, Result
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -14,7 +14,9 @@ def minimality(result: Result) -> str:
         return "it has no variables, and fails when evaluated exactly"
     entries = counted(result.entries or 0, "nonzero entry", "nonzero entries")
     if result.minimal["entries"]:
-        return f"{entries}; no real counterexample has {'' if result.size else 'a smaller size, or at this size '}fewer"
+        return (
+            f"{entries}; {'no real counterexample has fewer' if result.size else 'no real counterexample is smaller'}"
+        )
     if result.minimal["size"]:
         return f"{entries}; {'' if result.size else 'the size is the least, but '}fewer entries are not excluded"
     proved = f", though there is none up to n = {result.proved_up_to}" if result.proved_up_to else ""
@@ -25,27 +27,24 @@ def obstacles(result: Result) -> list[str]:
     """What cut the search short, other than the ordinary budget of work."""
     bound = result.proved_up_to
     declined = [row for row in result.coverage if row.status == "declined" and row.n == (result.size or bound + 1)]
-    causes = [
-        f"the {row.engine} engine declined n = {row.n}: {row.note}" for row in declined if "large" not in row.note
-    ]
+    causes = [f"the {row.engine} engine declined n = {row.n}: {row.note}" for row in declined]
     return list(
         dict.fromkeys(causes + ["time ran out"] * result.timed_out + ["the run was cut short"] * result.partial)
     )
 
 
 def _evidence(result: Result) -> str:
+    if result.proved_up_to and any(row.engine == "theory" for row in result.coverage):
+        return "confirmed by exact evaluation" + ("" if result.size else f" up to n = {result.proved_up_to}")
     if result.proved_up_to and result.size:
-        exact = any(row.engine == "theory" for row in result.coverage)
-        return (
-            "confirmed by exact evaluation" if exact else f"proved for all real values, at its size n = {result.size}"
-        )
+        return f"proved for all real values, at its size n = {result.size}"
     if result.proved_up_to:
         return f"proved for all real entries up to n = {result.proved_up_to}"
     swept = [row for row in result.coverage if row.engine != "random" and row.status == "none"]
-    parts = [f"none over {domain} up to n = {n}" for domain, n in {row.domain: row.n for row in swept}.items()]
+    parts = [f"over {domain} up to n = {n}" for domain, n in {row.domain: row.n for row in swept}.items()]
     if result.random_cases:
-        parts.append(f"none in {counted(result.random_cases, 'valid random case')}")
-    return "not proved at any size; of counterexamples, " + ", ".join(parts) if parts else "not checked at all"
+        parts.append(f"in {counted(result.random_cases, 'valid random case')}")
+    return f"not proved at any size, but no counterexample {', nor '.join(parts)}" if parts else "not checked at all"
 
 
 def satisfiability(result: Result) -> str:
@@ -71,6 +70,15 @@ def summary(result: Result) -> str:
     evidence = _evidence(result)
     first = [] if evidence == "not checked at all" else [satisfiability(result)]
     return "; ".join(filter(None, [f"unrefuted: {evidence}", *first, *obstacles(result)]))
+
+
+def share_kept(mend: Mend) -> str:
+    """How restrictive a mend is, if that was counted."""
+    if not mend.among or mend.kept is None:
+        return ""
+    if not mend.kept:
+        return f"no 0/1 case meets it at n = {mend.n}, though other cases do"
+    return f"keeps {mend.kept:,} of the {mend.among:,} 0/1 cases at n = {mend.n}"
 
 
 def necessity(result: Result) -> str:

@@ -9,6 +9,7 @@ the circuit is purely Boolean.
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import starmap
 
 from ...theory import Algebra, Matrix, Number
 from ...theory.numbers import plain
@@ -167,7 +168,7 @@ class Circuit(Gates):
     def matmul(self, A: Grid, B: Grid) -> Grid:
         left = [[self._named(a) for a in row] for row in A]
         columns = [[self._named(b) for b in column] for column in zip(*B, strict=True)]
-        return [[self.sum(map(self.mul, row, column)) for column in columns] for row in left]
+        return [[self.sum(starmap(self.mul, zip(row, x, strict=True))) for x in columns] for row in left]
 
     def matpow(self, A: Grid, k: int) -> Grid:
         if k < 2:

@@ -17,7 +17,7 @@ from ..language.claim import Claim
 from ..language.tree import Sort
 from .bitslice import Program, Words, pack, unpack
 from .spaces import Block, Numbers, Table, free_blocks
-from .tasks import Outcome, Sweep
+from .tasks import TOO_MANY_CASES, Outcome, Sweep
 
 PART_COST = 1 << 30
 """Operations on words in one unit of a sweep: a fraction of a second."""
@@ -90,7 +90,7 @@ def _members(own: Claim, n: int, values: tuple[Number, ...], budget: float) -> B
 def _blocks(task: Sweep) -> list[Block]:
     claim, n, base = task.claim, task.n, len(task.values)
     several = list(claim.variables.values()).count(Sort.MATRIX) > 1
-    symmetry = task.symmetry and several and claim.symmetric and n > 2
+    symmetry = task.symmetry and several and claim.symmetric and n > 2 and base > 1
     blocks: list[Block] = []
     for name in claim.variables:
         places = [cell for cell in cells(claim, n) if cell[0] == name]
@@ -188,7 +188,7 @@ def sweep(task: Sweep, deadline: float | None) -> Outcome:
     try:
         plan = _plan(task, deadline)
     except _TooLarge:
-        return Outcome("unknown", note="too many cases")
+        return Outcome("unknown", note=TOO_MANY_CASES)
     except Declined:
         if total * THEORY_COST > min(task.budget, PART_COST * 1024):
             raise

@@ -4,19 +4,23 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
+from random import Random
 from typing import Any
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, configuration
 from hypothesis.errors import Unsatisfiable
 
-from ..cases import check_fits, write_case
+from ..cases import check_fits, nonzero_entries, write_case
 from ..circuits.gates import OutOfTime, check_time
+from ..circuits.lowering import Cell, case_of, cells
+from ..language.evaluation import Case
 from ..shrinking import complexity
 from . import recipes
 from .tasks import Outcome, Sample
 
-SHRINKS = 200
+SHRINKS = 50
 """Further cases that Hypothesis may try in shrinking one counterexample."""
 
 
@@ -40,30 +44,43 @@ def quiet_home() -> Iterator[None]:
             configuration.set_hypothesis_home_dir(os.fspath(getattr(home, "path", home)))
 
 
+def _neighbours(task: Sample, case: Case, seen: set[frozenset[Cell]], choices: Random) -> Iterator[dict[str, Any]]:
+    """The new 0/1 cases on a walk from the support of a case, one entry a step. They cost far less than drawing."""
+    claim, support = task.claim, frozenset(nonzero_entries(case, task.claim.algebra))
+    for cell in choices.choices(cells(claim, task.n), k=task.neighbours):
+        if (support := support ^ {cell}) not in seen:
+            seen.add(support)
+            yield case_of(claim, task.n, dict.fromkeys(sorted(support), claim.algebra.one))
+
+
 def sample(task: Sample, deadline: float | None) -> Outcome:
     """Count distinct cases until the first counterexample, and return the simplest one that shrinking meets."""
     claim, n = task.claim, task.n
     verdicts: dict[tuple[Any, ...], list[bool]] = {}
     found: list[dict[str, Any]] = []
-    calls_since = 0
+    calls_since, seen, choices = 0, set[frozenset[Cell]](), Random(task.seed)
 
     def judge(case: dict[str, Any]) -> None:
         nonlocal calls_since
+        if found and (calls_since := calls_since + 1) > SHRINKS:
+            raise _Stop(None)
         try:
             check_time(deadline)
             check_fits(claim, n, case)
             value = claim.on(n, case)
             met = [value(node) for node in claim.hypotheses]
+            if not found:
+                verdicts[tuple(case.values())] = met
             refuted = all(met) and not value(claim.conclusion)
+            nearby = () if refuted or found else _neighbours(task, case, seen, choices)
+            found.extend(islice((other for other in nearby if claim.is_refuted_by(n, other)), 1))
         except Exception as error:
             raise _Stop(error) from None
-        if not found:
-            verdicts[tuple(case.values())] = met
-        elif (calls_since := calls_since + 1) > SHRINKS:
-            raise _Stop(None)
         if refuted:
             found.append(case)
             raise _Refuted
+        if found and not calls_since:
+            raise _Stop(None)
 
     # Every setting is given, since the profile in force is the caller's, or under CI=true another one.
     settings = hypothesis.settings(

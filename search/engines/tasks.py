@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...theory import LimitError, Number
-from ..circuits.gates import Declined, OutOfTime, check_time
+from ..circuits.gates import Declined, OutOfTime, TooManyGates, check_time
 from ..language.claim import Claim
 
 Status = Literal["none", "found", "unknown", "declined", "timeout"]
+
+TOO_MANY_CASES = "too many cases"
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Task:
         try:
             check_time(deadline)
             return self._run(deadline)
+        except TooManyGates as error:
+            return Outcome("unknown", note=str(error))
         except (Declined, LimitError) as error:
             return Outcome("declined", note=str(error))
         except OutOfTime:
@@ -93,6 +97,8 @@ class Sample(Task):
     cases: int
     seed: int
     strategies: Mapping[str, Any] = field(default_factory=dict)
+    neighbours: int = 0
+    """How many 0/1 cases near each drawn one are tried as well. They are not counted."""
 
     def _run(self, deadline: float | None) -> Outcome:
         from .sampling import sample

@@ -163,6 +163,8 @@ class Builder:
     def prod(self, tree: Tree[Any]) -> Node:
         args, sort = self._operands(tree), S
         for arg, child in zip(args, tree.children, strict=True):
+            if arg.op == "n" and re.search(r"\^-?[0-9]+$", self.text[: position(child)]):
+                raise self.fail("put the whole exponent in brackets, as in A^(2n)", child)
             if (result := product_sort(sort, arg.sort)) is None:
                 raise self.fail(f"cannot multiply a {sort.value} by a {arg.sort.value}", child)
             sort = result
@@ -171,6 +173,8 @@ class Builder:
     def raised(self, tree: Tree[Any]) -> Node:
         base, power = self.term(tree.children[0]), tree.children[1]
         suffix = power.translate(_SUPERSCRIPTS) if isinstance(power, Token) else ""
+        if base.op == "n":
+            raise self.fail("^ is the algebra's; ordinary arithmetic on n is for exponents only", tree)
         if suffix == "T":
             return self._transpose(base, tree)
         if base.sort not in ((M,) if suffix == "*" else (M, S)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -14,7 +14,7 @@ from .. import limits
 from .builder import KEYWORDS, Builder
 from .evaluation import Case, Evaluation
 from .printing import BINDING, show
-from .shapes import check_shapes
+from .shapes import only_size
 from .syntax import read
 from .tree import Node, Sort, conjuncts, variable_sort, walk
 from .vocabulary import ALIASES, WORDS
@@ -30,13 +30,19 @@ class Claim:
     standing: tuple[Node, ...]
     conditions: tuple[Node, ...]
     conclusion: Node
+    size: int | None = None
+    """The one size that the claim is about, if a written-out matrix fixes it."""
     own_words: Mapping[str, Word] = field(default_factory=dict)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return parse, (self.text, self.algebra.name, self.own_words or None)
+        return _unpickled, (self.text, self.algebra.name, self.own_words or None, self.size)
 
     def __repr__(self) -> str:
         return f"parse({self.text!r}, {self.algebra.name!r})"
+
+    def at_size(self, size: int | None) -> Claim:
+        """This claim as a part of one about `size`, which its own text may not show."""
+        return self if size == self.size else replace(self, size=size)
 
     @property
     def hypotheses(self) -> tuple[Node, ...]:
@@ -65,15 +71,10 @@ class Claim:
         return frozenset(name for name, word in self.words.items() if not self.words.keys().isdisjoint(word.rests_on))
 
     @cached_property
-    def size(self) -> int | None:
-        """The one size that the claim is about, if it writes out a matrix."""
-        shapes = [node.value.shape for node in self.nodes if node.op == "const" and isinstance(node.value, Matrix)]
-        return max(shapes[0]) if shapes else None
-
-    @cached_property
     def symmetric(self) -> bool:
         """Whether relabelling the vertices of a case cannot change its outcome."""
-        return self.size is None and not any(word.ordered for word in self.words.values())
+        written = any(isinstance(node.value, Matrix) for node in self.nodes)
+        return not written and not any(word.ordered for word in self.words.values())
 
     def on(self, n: int, case: Case) -> Evaluation:
         """The values of this claim's nodes in one case."""
@@ -100,7 +101,9 @@ class Claim:
 
     def denial(self, hypotheses: Sequence[Node]) -> Claim:
         """The claim that no case meets these hypotheses."""
-        return self.restated([], hypotheses, [Node("const", Sort.FORMULA, value=False, text="false")])
+        return self.restated([], hypotheses, [Node("const", Sort.FORMULA, value=False, text="false")]).at_size(
+            self.size
+        )
 
     def reversals(self) -> Iterator[tuple[str, Claim]]:
         """Both directions of an equivalence, or the converse of an implication. Standing assumptions stay."""
@@ -135,6 +138,10 @@ def parse(
     return _parse_once(text, get_algebra(algebra))
 
 
+def _unpickled(text: str, algebra: str, words: Mapping[str, Word] | None, size: int | None) -> Claim:
+    return parse(text, algebra, words).at_size(size)
+
+
 @lru_cache(maxsize=1024)
 def _parse_once(text: str, algebra: Algebra) -> Claim:
     return _parse(text, algebra, {})
@@ -151,11 +158,10 @@ def _parse(text: str, algebra: Algebra, words: Mapping[str, Word]) -> Claim:
     while conclusion.op == "=>":
         standing, conditions, conclusion = standing + conditions, conjuncts(conclusion.args[0]), conclusion.args[1]
     builder.check_definitions_are_used(*standing, *conditions, conclusion)
-    claim = Claim(text.strip(), algebra, standing, conditions, conclusion, words)
+    claim = Claim(text.strip(), algebra, standing, conditions, conclusion, own_words=words)
     if len(claim.variables) > limits.VARIABLES:
         raise LimitError(f"a claim may have at most {limits.VARIABLES} variables, and this has {len(claim.variables)}")
-    check_shapes(claim.nodes, claim.size)
-    return claim
+    return claim.at_size(only_size(claim.nodes))
 
 
 def _own_word(name: str, predicate: Callable[..., Any] | Word) -> Word:
