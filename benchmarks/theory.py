@@ -2,7 +2,8 @@
 
     python benchmarks/theory.py [sparse] [dense] [spectral] [factors] [small] [growth]
 
-Each case runs in a process of its own, and times are CPU seconds. The exit status is 1 if a target is missed.
+Each case runs in a process of its own, under the default limit on work, and times are CPU seconds. The exit status is
+1 if a target is missed.
 """
 
 import argparse
@@ -23,6 +24,7 @@ from maxcheck.theory.determinant import tdet_by_definition
 from maxcheck.theory.kleene import star_by_definition
 from maxcheck.theory.matrix import product_by_definition
 from maxcheck.theory.spectral import cycle_mean_by_definition
+from maxcheck.theory.work import STEPS
 
 
 def rank_one(r, n, algebra):
@@ -110,8 +112,8 @@ def factor_case(operation, n, algebra):
     return run
 
 
-def _run(case, arguments):
-    with theory.work_limit(None):
+def _run(case, arguments, steps):
+    with theory.work_limit(steps):
         call = case(*arguments)
         start = time.process_time()
         call()
@@ -119,10 +121,10 @@ def _run(case, arguments):
     return time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def measure(case, *arguments):
+def measure(case, *arguments, steps=STEPS):
     """CPU seconds of the call, and the peak megabytes of a process that also built its input."""
     with multiprocessing.Pool(1) as pool:
-        return pool.apply(_run, (case, arguments))
+        return pool.apply(_run, (case, arguments, steps))
 
 
 def row(*cells):
@@ -201,10 +203,12 @@ def bench_growth():
     header("Ten times the size, in max-plus, with no limit on work", "", "n", "s", "10 n, s", "growth", "10 n, MB")
     cases = [(op, 100_000, sparse_case, (), ()) for op in ("algorithm_1", "algorithm_2")]
     cases += [(op, 200, dense_case, ("integers",), (MAX_PLUS,)) for op in ("product", "tdet", "cycle_mean", "star")]
-    cases += [("diagonal_factorization", 20, factor_case, (), (MAX_PLUS,))]
-    cases += [("linear_factorization", 5, factor_case, (), (MAX_PLUS,))]
+    cases += [("diagonal_factorization", 50, factor_case, (), (MAX_PLUS,))]
+    cases += [("linear_factorization", 15, factor_case, (), (MAX_PLUS,))]
     for operation, n, case, before, after in cases:
-        (usual, _), (large, peak) = (measure(case, operation, *before, size, *after) for size in (n, 10 * n))
+        (usual, _), (large, peak) = (
+            measure(case, operation, *before, size, *after, steps=None) for size in (n, 10 * n)
+        )
         row(operation, f"{n:,}", usual, large, round(large / usual), round(peak))
     return ()
 

@@ -1,5 +1,7 @@
 import dataclasses
 import itertools
+import os
+import random
 from fractions import Fraction
 
 import pytest
@@ -10,6 +12,8 @@ from maxcheck import theory as t
 from maxcheck.strategies import matrices
 from maxcheck.theory import Matrix, Polynomial, factorization, pencils
 from maxcheck.theory.arrangements import above, cell_points, corner_points
+
+FUZZ = int(os.environ.get("MAXCHECK_FUZZ", "1"))
 
 
 def check(A, B):
@@ -46,7 +50,7 @@ def test_a_share_of_those_pairs_in_each_algebra(every, algebra):
         assert (t.has_diagonal_factors(A, B), t.has_linear_factors(A, B)) == (bool(diagonal), bool(linear))
 
 
-@settings(max_examples=25)
+@settings(max_examples=25 * FUZZ)
 @given(data=st.data())
 def test_any_pair(algebra, data):
     n = data.draw(st.integers(1, 3))
@@ -59,6 +63,19 @@ def test_pairs_near_the_boundary(draw, algebra):
         A, B = (draw(n, kind, 0.4) + Matrix.identity(n, algebra).scaled(algebra.from_log(k)) for k in (1, 1))
         answers |= {tuple(map(bool, check(A, B))), tuple(map(bool, check(A, draw(n, kind, 0.3))))}
     assert {(True, True), (False, False)} <= answers
+
+
+def test_pairs_whose_factors_are_not_the_diagonal_ones(draw, like, algebra):
+    """A block with such factors, beside one more vertex, and with an entry or two changed."""
+    answers, r = set(), random.Random(algebra.name)
+    for _ in range(20 * FUZZ):
+        pair = []
+        for block in ("1 1; 0 0", "1 0; 1 0"):
+            rows = t.direct_sum(like(block), draw(1, density=0.8)).tolist()
+            rows[r.randrange(3)][r.randrange(3)] = algebra.from_log(r.randint(-2, 1))
+            pair.append(Matrix(rows, algebra))
+        answers.add(tuple(map(bool, check(*pair))))
+    assert {(False, True), (False, False)} <= answers
 
 
 def test_a_pencil_of_multiples_always_has_factors(draw, algebra):
