@@ -53,7 +53,9 @@ def offending_cycle(result: Result) -> Cycle | None:
     """The cycle that the computation cites, the conclusion's first, unless it is in a product or another new matrix."""
     matrices = square_matrices(result)
     for step in _steps(result.explanation):
-        if (route := _ROUTE.search(step.why)) and re.fullmatch(r"\w+\(([A-Z]\d*|union|[ ,+()])+\)", step.text):
+        if (route := _ROUTE.search(step.why.replace("->", "→"))) and re.fullmatch(
+            r"\w+\(([A-Z]\d*|union|[ ,+()])+\)", step.text
+        ):
             names = tuple(re.findall(r"[A-Z]\d*", step.text))
             vertices = tuple(int(v) - 1 for v in re.findall(r"\d{1,9}", route[1] or route[2]))
             edges = {edge for name in names if name in matrices for edge in matrices[name].support()}
@@ -132,7 +134,8 @@ def digraph(family: Mapping[str, Matrix], only: str | None = None, cycle: Cycle 
             if cycle and name in cycle.names and (i, j) in marked:
                 bands.append(f'<path class="cycle" d="M{_xy(a)}C{_xy(b)} {_xy(c)} {_xy(d)}"/>')
             if not only:
-                halo = 'stroke="#fff" stroke-width="5" stroke-linejoin="round" paint-order="stroke"'
+                halo = 'stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"'
+                labels.append(f'<circle cx="{middle.real:.1f}" cy="{middle.imag:.1f}" r="8" fill="#fff"/>')
                 labels.append(_text(middle, name, f'font-style="italic" fill="{style[0]}" {halo}'))
     for v, place in enumerate(places):
         circle = f'cx="{place.real:.1f}" cy="{place.imag:.1f}" r="{_RADIUS}" fill="#fff" stroke="#333"'

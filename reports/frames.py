@@ -49,7 +49,10 @@ def as_results(source: Source) -> Results:
 def _frame(columns: Mapping[str, str], rows: list[dict[str, Any]]) -> DataFrame:
     import pandas as pd
 
-    return pd.DataFrame({name: pd.Series([row[name] for row in rows], dtype=kind) for name, kind in columns.items()})
+    try:
+        return pd.DataFrame({x: pd.Series([row[x] for row in rows], dtype=kind) for x, kind in columns.items()})
+    except OverflowError:
+        raise InputError("a size in these results is too large to be one that was checked") from None
 
 
 def _witness_text(result: Result) -> str | None:

@@ -14,7 +14,6 @@ from ..theory.numbers import Radical
 _ATOM = max(BINDING.values()) + 1
 _SUPERSCRIPTS = {"transpose": "ᵀ", "star": "∗", "inverse": "−1"}
 _NAMES = {"trace": "tr"}
-_RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 
 
 def decimal_or_fraction(x: Number) -> str:
@@ -93,10 +92,6 @@ class Notation:
         """The terms of a polynomial, by degree."""
         terms = sorted(P.coefficients.items(), key=lambda term: (sum(term[0]), term[0][1]))
         return [self.monomial(exponents, c, P.algebra) for exponents, c in terms]
-
-    def relation(self, node: Node, algebra: Algebra) -> str:
-        """A comparison."""
-        return self.joined(_RELATIONS.get(node.op, node.op), [self.term(side, algebra) for side in node.args])
 
     def term(self, node: Node, algebra: Algebra, tightness: int = 0) -> str:
         """A term, in brackets if it binds less than `tightness`."""

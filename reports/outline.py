@@ -56,7 +56,7 @@ class Item:
         """Its place in the source, such as `Theorem 3.24, left to right`, or else its id."""
         result = self.result
         if not result.source:
-            return result.id
+            return "The claim" if result.id == "claim" else result.id
         how = f"without {result.dropped}" if result.dropped else _DERIVATIONS.get(result.derivation or "")
         return f"{result.source}, {how}" if how else result.source
 
@@ -173,7 +173,12 @@ class Outline:
         """The statements without a counterexample, gathered by their summary, the furthest checked first."""
         groups = defaultdict(list)
         for item in sorted(self.sections["stated"], key=_strength):
-            groups[brief(item.result)].append(item)
+            result = item.result
+            # A finished proof is gathered by its bound alone. Its entry tells why the bound is no higher.
+            finished = (
+                result.verdict == "unrefuted" and result.proved_up_to and not (result.timed_out or result.partial)
+            )
+            groups[brief(result).split("; ")[0] if finished else brief(result)].append(item)
         return groups
 
 

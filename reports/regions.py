@@ -152,7 +152,7 @@ def _hatching(polygon: Polygon) -> str:
 
 
 def _fits(text: str, size: int, centre: complex, polygon: Polygon) -> bool:
-    box = [centre + complex(x * size * 0.22 * len(text), y * size * 0.45) for x in (-1, 1) for y in (-1, 1)]
+    box = [centre + complex(x * size * 0.22 * len(text), y * size * 0.62) for x in (-1, 1) for y in (-1, 1)]
     return all(((q - p).conjugate() * (corner - p)).imag <= 1e-6 for p, q in _edges(polygon) for corner in box)
 
 

@@ -59,6 +59,7 @@ _PLURALS = {
     "projector": "projectors",
     "kleene": "Kleene stars",
 }
+_RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _CONNECTIVES = {"and": " and ", "or": " or ", "=>": " implies that ", "<=>": " if and only if "}
 _FACTOR = r"(?:z[12](?:\^\d+)?|-?\d+(?:/\d+)?)"
 _POLYNOMIAL = rf"{_FACTOR}(?:(?:\*| \+ ){_FACTOR})*"
@@ -119,7 +120,9 @@ class Typesetter:
         """A formula as a clause. Within another one, a connective is put in brackets."""
         markup = self.markup
         if node.op in COMPARISONS:
-            return markup.math(self.notation.relation(node, self.algebra))
+            return markup.breakable(
+                _RELATIONS.get(node.op, node.op), [self.notation.term(side, self.algebra) for side in node.args]
+            )
         if node.op == "call":
             return self._predicate(node, self._phrase(node))
         if node.op == "not":
@@ -171,7 +174,7 @@ class Typesetter:
         if not text:
             return Markup()
         text = re.sub(r"(^|\. )([a-z])(?=[a-z]+ )", lambda match: match[1] + match[2].upper(), text.rstrip(".") + ".")
-        return self.mathematics(text)
+        return self.mathematics(text.replace(" -> ", " → "))
 
     def mathematics(self, text: str) -> Markup:
         """Text, with its matrices and polynomials typeset."""

@@ -10,7 +10,7 @@ from ..search.analysis import Analysis
 from ..search.files import write_files
 from ..search.storage import results_text
 from ..theory import InputError
-from .frames import csv_files
+from .frames import Source, as_results, csv_files
 
 FORMATS = ("html", "latex", "markdown", "csv")
 
@@ -37,11 +37,12 @@ def _write(texts: Mapping[str, str], folder: str | PathLike[str]) -> list[Path]:
     return list(files)
 
 
-def write_report(results: Results, folder: str | PathLike[str]) -> list[Path]:
+def write_report(results: Source, folder: str | PathLike[str]) -> list[Path]:
     """Write results.json, report.html, report.md and the three CSV files into a folder, all or none."""
-    texts = {"results.json": results_text(results)}
+    run = as_results(results)
+    texts = {"results.json": results_text(run)}
     for format in ("html", "markdown", "csv"):
-        texts |= rendered(results, format)
+        texts |= rendered(run, format)
     return _write(texts, folder)
 
 

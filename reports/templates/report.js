@@ -11,6 +11,7 @@ filter?.addEventListener("submit", (event) => event.preventDefault());
 filter?.addEventListener("input", () => {
   const verdict = filter.elements.verdict.value, words = filter.elements.words.value.trim().toLowerCase();
   for (const row of document.querySelectorAll("tr[data-verdict]")) {
-    row.hidden = (verdict && row.dataset.verdict !== verdict) || !row.textContent.toLowerCase().includes(words);
+    const derived = filter.elements.stated.checked && row.dataset.group !== "stated";
+    row.hidden = derived || (verdict && row.dataset.verdict !== verdict) || !row.textContent.toLowerCase().includes(words);
   }
 });
