@@ -10,6 +10,7 @@ from typing import Any
 from ..theory import Algebra, InputError
 from .checkpoints import Checkpoint
 from .circuits.gates import OutOfTime
+from .engines.tasks import INEXACT
 from .language.claim import Claim, parse
 from .language.explanation import explain
 from .language.printing import show
@@ -59,7 +60,8 @@ def examine(
     met = search.met | premises.met if claim.hypotheses else {search.sizes[0]}
     never = premises.proved_up_to if premises.cleared else 0
     tried = any(row.status == "none" and row.cases for row in search.coverage.values())
-    searched = never or (tried and not timed_out and not partial)
+    suspected = any(row.note == INEXACT for row in [*search.coverage.values(), *premises.coverage.values()])
+    searched = not suspected and (never or (tried and not timed_out and not partial))
     verdict: Verdict = "refuted" if n else "vacuous" if not met and searched else "unrefuted"
     least_size = n is not None and all(smaller in search.cleared for smaller in search.sizes if smaller < n)
     return Result(

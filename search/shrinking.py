@@ -10,7 +10,7 @@ from itertools import combinations, islice, permutations
 from typing import Any
 
 from ..theory import Algebra, LimitError, Number
-from ..theory.numbers import radical_parts
+from ..theory.numbers import plain, radical_parts
 from .cases import nonzero_entries
 from .circuits.lowering import Cell, case_of, cells
 from .language.claim import Claim
@@ -99,6 +99,14 @@ def _fewer_entries(claim: Claim, entries: Entries) -> Iterator[Entries]:
         yield {cell: x for cell, x in entries.items() if cell not in group}
 
 
+def _roundings(x: Number, algebra: Algebra) -> Iterator[Number]:
+    """Short fractions near a long one, which the solver leaves just inside a bound."""
+    for q in (1, 2, 3, 4, 5, 10, 100, 1000):
+        if isinstance(x, Fraction) and x.denominator > q:
+            near = (round(x * q) + step for step in (0, 1, -1))
+            yield from (plain(Fraction(p, q)) for p in near if p > 0 or algebra.additive)
+
+
 def _plainer_values(claim: Claim, n: int, entries: Entries) -> Iterator[Entries]:
     algebra = claim.algebra
     yield dict.fromkeys(entries, algebra.one)
@@ -110,6 +118,13 @@ def _plainer_values(claim: Claim, n: int, entries: Entries) -> Iterator[Entries]
             yield {cell: value if x == old else x for cell, x in entries.items()}
         for cell in unplain:
             yield entries | {cell: value}
+    for old in dict.fromkeys(unplain.values()):
+        for value in _roundings(old, algebra):
+            rounded = {cell: value if x == old else x for cell, x in entries.items()}
+            yield rounded
+            # Another entry may have to keep its product with this one, or its ratio to it.
+            for ratio in (algebra.div(old, value), algebra.div(value, old)):
+                yield from (rounded | {cell: algebra.mul(x, ratio)} for cell, x in unplain.items() if x != old)
 
 
 def shrink(claim: Claim, n: int, case: Case, deadline: float | None = None, *, least: bool = False) -> tuple[int, Case]:

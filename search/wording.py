@@ -1,5 +1,6 @@
 """Verdicts in words. Every rendering takes its claims of strength from here, so that none can overclaim."""
 
+from .engines.tasks import INEXACT
 from .results import Mend, Result
 
 
@@ -14,9 +15,7 @@ def minimality(result: Result) -> str:
         return "it has no variables, and fails when evaluated exactly"
     entries = counted(result.entries or 0, "nonzero entry", "nonzero entries")
     if result.minimal["entries"]:
-        return (
-            f"{entries}; {'no real counterexample has fewer' if result.size else 'no real counterexample is smaller'}"
-        )
+        return f"{entries}; no real counterexample {'has fewer' if result.size else 'is smaller'}"
     if result.minimal["size"]:
         return f"{entries}; {'' if result.size else 'the size is the least, but '}fewer entries are not excluded"
     proved = f", though there is none up to n = {result.proved_up_to}" if result.proved_up_to else ""
@@ -28,6 +27,7 @@ def obstacles(result: Result) -> list[str]:
     bound = result.proved_up_to
     declined = [row for row in result.coverage if row.status == "declined" and row.n == (result.size or bound + 1)]
     causes = [f"the {row.engine} engine declined n = {row.n}: {row.note}" for row in declined]
+    causes += [f"at n = {row.n} {row.note}" for row in result.coverage if row.note == INEXACT][:1]
     return list(
         dict.fromkeys(causes + ["time ran out"] * result.timed_out + ["the run was cut short"] * result.partial)
     )

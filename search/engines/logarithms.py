@@ -50,6 +50,9 @@ class Logarithms:
         """With no constant but the one, any positive multiple of a model is a model."""
         parts = (k for x in distinct for k in radical_parts(x)[0].as_integer_ratio())
         self.generators = [] if algebra.additive else _coprime(parts) or [2]
+        self._digits = 12 + min(300, sum(g.bit_length() for g in self.generators) // 3)
+        """Enough decimal places of a logarithm to tell long constants apart."""
+        self._context = Context(prec=self._digits + 28)
 
     def of(self, x: Number) -> list[Fraction]:
         """The logarithm of a constant: a rational, and a coefficient for each generator after the first."""
@@ -61,7 +64,7 @@ class Logarithms:
 
     def bounds(self) -> list[tuple[Fraction, Fraction]]:
         """Rationals on each side of the logarithm of each generator after the first."""
-        context, unit = Context(prec=40), 10**12
+        context, unit = self._context, 10**self._digits
         logs = (context.divide(context.ln(g), context.ln(self.generators[0])) for g in self.generators[1:])
         return [(Fraction(k - 1, unit), Fraction(k + 2, unit)) for k in (int(Fraction(log) * unit) for log in logs)]
 
@@ -73,7 +76,8 @@ class Logarithms:
         """Exact values for the unknowns of a model, in which the monomials `ties` equal the one."""
         try:
             if len(self.generators) > 1:
-                yield from (self._through_ties(logs, ties, 10**digits) for digits in (0, 1, 2, 4, 8, 14))
+                places = (0, 1, 2, 4, 8, self._digits + 2)
+                yield from (self._through_ties(logs, ties, 10**digits) for digits in places)
                 return
             scale = Fraction(1)
             if self.scale_free and any(logs.values()):
@@ -104,5 +108,7 @@ class Logarithms:
         return values
 
     def _rounded(self, log: Fraction, precision: int) -> Number:
-        whole, part = divmod(log * self.sign * Fraction(math.log2(self.generators[0])), 1)
-        return plain(rational_power(2, whole) * Fraction(2 ** float(part)).limit_denominator(precision))
+        context = self._context
+        whole, part = divmod(log * self.sign * Fraction(context.ln(self.generators[0])) / Fraction(context.ln(2)), 1)
+        mantissa = Fraction(context.power(2, context.divide(part.numerator, part.denominator)))
+        return plain(rational_power(2, whole) * mantissa.limit_denominator(precision))

@@ -16,7 +16,7 @@ from ..circuits.gates import FALSE, OutOfTime
 from ..circuits.lowering import Lowering, case_of
 from ..errors import InternalError
 from .smtlib import Script
-from .tasks import Outcome, Solve
+from .tasks import INEXACT, Outcome, Solve
 
 RESOURCES = {"reals": 36_000_000, "0/1": 12_000_000, "integers": 4_000_000}
 """Z3's own deterministic units of work that one call may use at effort 1: about a second for each kind of question."""
@@ -96,7 +96,7 @@ def solve(task: Solve, deadline: float | None) -> Outcome:
             return Outcome("found", write_case(case))
     if proposed and len(script.logarithms.generators) <= 1:
         raise InternalError(f"theory does not confirm the solver's counterexample to {claim.text!r}: {case}")
-    return Outcome("unknown", note="the solver's model could not be made exact")
+    return Outcome("unknown", note=INEXACT)
 
 
 def _proposals(script: Script, model: dict[str, Any], wanted: list[int]) -> Iterator[dict[int, Any]]:

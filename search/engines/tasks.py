@@ -13,6 +13,7 @@ from ..language.claim import Claim
 Status = Literal["none", "found", "unknown", "declined", "timeout"]
 
 TOO_MANY_CASES = "too many cases"
+INEXACT = "the solver suspects a case that it cannot make exact"
 
 
 @dataclass(frozen=True)

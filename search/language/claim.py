@@ -101,9 +101,8 @@ class Claim:
 
     def denial(self, hypotheses: Sequence[Node]) -> Claim:
         """The claim that no case meets these hypotheses."""
-        return self.restated([], hypotheses, [Node("const", Sort.FORMULA, value=False, text="false")]).at_size(
-            self.size
-        )
+        false = Node("const", Sort.FORMULA, value=False, text="false")
+        return self.restated([], hypotheses, [false]).at_size(self.size)
 
     def reversals(self) -> Iterator[tuple[str, Claim]]:
         """Both directions of an equivalence, or the converse of an implication. Standing assumptions stay."""

@@ -1,4 +1,5 @@
 import time
+from fractions import Fraction
 
 import pytest
 from hypothesis import strategies as st
@@ -29,6 +30,25 @@ def test_values_are_zero_and_one_where_that_is_possible_and_else_small(algebra):
     assert check("tdet(A*B) == tdet(A)*tdet(B)", algebra=algebra).witness["A"].entry(0, 0) == algebra.one
     weighted = check("trace(A*A) == trace(A)", algebra=algebra).witness["A"]
     assert weighted == Matrix([[1 if algebra.additive else 2]], algebra)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "plainest"),
+    [("6", "7", "13/2"), ("2", "2.3", "9/4"), ("1", "1.0000000000000001", None), ("1e15", "1000000000000001", None)],
+)
+def test_a_value_between_two_constants_is_found(low, high, plainest):
+    s = check(f"s > {low} and s < {high} => false", max_n=1).witness["s"]
+    assert Fraction(low) < s < Fraction(high) and plainest in (None, str(s))
+
+
+def test_values_that_depend_on_each_other_become_plain_together():
+    A = check("trace(A) == 3 and tdet(A) == 5 => cycle_mean(A) <= 4").witness["A"]
+    assert all(Fraction(x).denominator < 100 for _, _, x in A.nonzero())
+
+
+def test_a_case_that_the_solver_cannot_make_exact_is_not_called_vacuous():
+    result = check(f"s > 1 and s < 1.{'0' * 400}1 => false", engine="solver", max_n=1)
+    assert result.verdict == "unrefuted" and not result.proved_up_to and "suspects" in result.summary
 
 
 def test_a_finite_search_of_a_weighted_claim_proves_nothing():

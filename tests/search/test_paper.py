@@ -1,4 +1,4 @@
-"""What checking the paper must find. The figures come from brute-force programs that share no code with maxcheck."""
+"""What checking the paper must find. docs/findings.md explains each result."""
 
 from pathlib import Path
 
@@ -29,6 +29,8 @@ FALSE = {
     "thm-3.22-triangularizable/converse": (2, 4),
     "thm-3.9/converse": (4, None),
     "thm-1.4-all-sizes": (4, None),
+    "thm-1.4-all-sizes-finite": (4, 32),
+    "alg-3-factors": (2, 5),
     "thm-3.12/without-3": (4, None),
     "thm-3.12/without-4": (4, None),
     "open-star-generates": (3, None),
