@@ -9,17 +9,19 @@ trap 'rm -rf "$environment"' EXIT
 "${PYTHON:-python3}" -m venv "$environment"
 "$environment/bin/python" -m pip install --quiet --editable "$here/../.." --requirement "$here/requirements.txt"
 
-# Usage: expect LIBRARY EXIT_STATUS LINE
+# Usage: expect LIBRARY EXIT_STATUS WORDS...
 expect() {
-    local status=0 start=$SECONDS
-    "$environment/bin/maxcheck" gate "$here/$1_adapter.py" | tee "$environment/output" || status=$?
-    if [ "$status" != "$2" ] || ! grep -qF "$3" "$environment/output"; then
-        echo "$1: expected exit status $2 and the words '$3', and the status was $status" >&2
-        exit 1
-    fi
-    printf '%s: as documented, in %s s\n\n' "$1" $((SECONDS - start))
+    local library=$1 due=$2 status=0 start=$SECONDS words
+    "$environment/bin/maxcheck" gate "$here/${library}_adapter.py" | tee "$environment/output" || status=$?
+    for words in "${@:3}"; do
+        if [ "$status" != "$due" ] || ! grep -qF "$words" "$environment/output"; then
+            echo "$library: expected exit status $due and the words '$words', and the status was $status" >&2
+            exit 1
+        fi
+    done
+    printf '%s: as documented, in %s s\n\n' "$library" $((SECONDS - start))
 }
 
-expect mplusa 1 "power gives a wrong answer"
-expect tropical_gemm 1 "product gives a wrong answer (transposed"
+expect mplusa 1 "power gives a wrong answer" "came: [[2.0]]" "3 passed, 1 failed"
+expect tropical_gemm 1 "product gives a wrong answer (transposed)" "product raises an exception (strided)"
 expect graphblas 0 "3 passed, 0 failed"
