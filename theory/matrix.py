@@ -252,7 +252,9 @@ def _dimensions(A: Matrix) -> str:
 def _read_row(i: int, row: Sequence[object], width: int, algebra: Algebra) -> dict[int, Number]:
     if len(row) != width:
         place = f"row {i + 1}, column {min(len(row), width) + 1}"
-        raise InputError(f"{place}: this row has {len(row)} entries, and row 1 has {width}")
+        raise InputError(
+            f"{place}: this row has {len(row)} {'entry' if len(row) == 1 else 'entries'}, and row 1 has {width}"
+        )
     nonzero = {}
     for j, value in enumerate(row):
         try:

@@ -30,12 +30,12 @@ def test_from_log_is_an_isomorphism(algebra):
         assert algebra.add(algebra.from_log(j), algebra.from_log(k)) == algebra.from_log(max(j, k))
 
 
-def test_powers_and_empty_operations(algebra):
+def test_powers_and_empty_operations(algebra, refusal):
     assert algebra.sum([]) == algebra.power(algebra.zero, 2) == algebra.zero
     assert algebra.product([]) == algebra.power(algebra.zero, 0) == algebra.power(3, 0) == algebra.one
     assert algebra.power(9, Fraction(1, 2)) == (Fraction(9, 2) if algebra.additive else 3)
-    with pytest.raises(UndefinedError):
-        algebra.inverse(algebra.zero)
+    assert algebra.power(algebra.zero, Fraction(1, 2)) == algebra.zero
+    assert refusal(UndefinedError, algebra.inverse, algebra.zero) == "the zero has no inverse"
 
 
 def test_the_zero_of_max_plus_is_not_0():
@@ -50,14 +50,15 @@ def test_truth_values_are_the_one_and_the_zero(algebra):
 @pytest.mark.parametrize(
     ("name", "value", "message"),
     [
-        ("max-times", -1, "-1 is negative.*--algebra max-plus"),
-        ("max-times", "-inf", "--algebra max-plus"),
-        ("max-plus", "inf", "--algebra min-plus"),
-        ("min-times", 0, "0 is not in min-times"),
-        ("min-plus", "2^(1/2)", "irrational"),
-        ("tropical", 1, "choose from max-times"),
+        ("max-times", "-1/2", "-1/2 is negative, so it is not in max-times; did you mean --algebra max-plus?"),
+        ("max-times", "-inf", "-inf is not in max-times, whose zero is 0; did you mean --algebra max-plus?"),
+        ("max-plus", "inf", "inf is not in max-plus, whose zero is -inf; did you mean --algebra min-plus?"),
+        ("min-times", 0, "0 is not in min-times; did you mean --algebra min-plus?"),
+        ("min-times", -(2**99), "this number is negative, so it is not in min-times; did you mean --algebra min-plus?"),
+        ("min-plus", "2^(1/2)", "'2^(1/2)' is irrational, and min-plus takes rational numbers"),
+        ("tropical", 1, "unknown algebra 'tropical'; choose from max-times, max-plus, min-plus, min-times"),
+        ([], 1, "unknown algebra '[]'; choose from max-times, max-plus, min-plus, min-times"),
     ],
 )
-def test_what_is_no_element(name, value, message):
-    with pytest.raises(InputError, match=message):
-        get_algebra(name).number(value)
+def test_what_is_no_element(name, value, message, refusal):
+    assert refusal(InputError, lambda: get_algebra(name).number(value)) == message

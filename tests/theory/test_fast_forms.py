@@ -91,6 +91,10 @@ def test_cycle_dominance(draw, kind, algebra):
             assert cycle is None or algebra.lt(algebra.product(M[i, i] for i in cycle), t.cycle_weight(M, cycle))
 
 
+def test_a_cycle_through_a_zero_of_the_diagonal_outweighs_it(like):
+    assert dominance.outweighs_diagonal(like("0 1; 1 8"), (0, 1))
+
+
 def test_a_long_cycle_with_an_irrational_mean():
     n = 30
     A = similar(Matrix([[(3 if i else 6) if j == (i + 1) % n else 1 for j in range(n)] for i in range(n)]))

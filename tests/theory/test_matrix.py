@@ -91,7 +91,7 @@ WIDE, ONE, TWO = Matrix([[1, 2]]), Matrix([[1]]), Matrix([[1, 2], [3, 4]])
 REFUSALS = [
     (lambda: Matrix([]), "a matrix needs at least one row and one column"),
     (lambda: Matrix([[]]), "a matrix needs at least one row and one column"),
-    (lambda: Matrix([[1, 2], [3]]), "row 2, column 2: this row has 1 entries, and row 1 has 2"),
+    (lambda: Matrix([[1, 2], [3]]), "row 2, column 2: this row has 1 entry, and row 1 has 2"),
     (lambda: Matrix([[1], [3, 4]]), "row 2, column 2: this row has 2 entries, and row 1 has 1"),
     (lambda: Matrix([[1, "x"]]), "row 1, column 2: 'x' is not a number"),
     (lambda: WIDE + TWO, "cannot add a 1 x 2 and a 2 x 2 matrix"),

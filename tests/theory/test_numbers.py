@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from maxcheck.theory import InputError, LimitError, Radical, format_number, limits, parse_number, rational_power
+from maxcheck.theory import InputError, LimitError, Matrix, Radical, format_number, limits, parse_number, rational_power
 from maxcheck.theory.numbers import exact
 
 positive = st.builds(Fraction, st.integers(1, 10**30), st.integers(1, 10**6))
@@ -36,6 +36,44 @@ def test_parsing(text, value):
 def test_what_is_not_a_number(text):
     with pytest.raises(InputError):
         parse_number(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1/0.0", "'1/0.0' divides by zero"),
+        ("0^(1/2)", "'0^(1/2)' is a root of a number that is not positive"),
+        ("x^(1/2)", "'x^(1/2)' is not a number"),
+        ("x" * 40, f"'{'x' * 40}' is not a number"),
+        ("x" * 41, f"'{'x' * 37}...' is not a number"),
+        ("1E20000", "'1E20000' has more than 20,000 digits, which is the limit"),
+        ("2^(1/100001)", "the degree of a root may be at most 100,000"),
+        ("1e15000^(2/1)", "the result would have more than 20,000 digits, which is the limit"),
+    ],
+)
+def test_refusals(text, message, refusal):
+    assert refusal(InputError, parse_number, text) == message
+
+
+def test_the_last_numbers_within_the_limits():
+    assert parse_number("-1.0e19998") == parse_number("-1e19998") == -parse_number("+1e19999") // 10 == -(10**19998)
+    assert parse_number("9" * 5000) == 10**5000 - 1
+    assert parse_number("2^(1/100000)").degree == limits.EXPONENT
+    assert rational_power(2, 66_000) == 2**66_000
+
+
+def test_whole_numbers_are_ints():
+    values = [*map(parse_number, ["2.0", "4/2", "4^(1/2)", "2e0"]), *map(exact, [Fraction(2), np.int8(2), np.True_])]
+    assert values == [2] * 6 + [1] and {type(x) for x in values} == {int}
+
+
+def test_roots_among_other_values():
+    root = parse_number("(2/3)^(1/3)")
+    assert -math.inf < -1 < 0 < root < 1 < math.inf and not root < root
+    assert float(root) == pytest.approx((2 / 3) ** (1 / 3))
+    assert root * Matrix([[1]]) == Matrix([[root]])
+    assert [parse_number(f"{2**k}^(1/{k})") for k in (6, 15, 35, 49, 121)] == [2] * 5
+    assert [str(parse_number(f"{2**k}^(1/30)")) for k in (2, 3, 5)] == ["2^(1/15)", "2^(1/10)", "2^(1/6)"]
 
 
 def test_the_longest_number_is_written_and_read_back():

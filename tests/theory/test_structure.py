@@ -8,6 +8,7 @@ import pytest
 
 from maxcheck import theory as t
 from maxcheck.theory import Matrix, digraphs, products, triangular
+from maxcheck.theory.permutations import cycle_notation
 
 
 def of_edges(n, edges):
@@ -111,6 +112,11 @@ def test_generalized_permutations(like, algebra):
     assert (P, t.inverse(P)) == (like("0 0 8; 2 0 0; 0 4 0"), like("0 1/2 0; 0 0 1/4; 1/8 0 0"))
     with pytest.raises(t.UndefinedError, match=r"^the matrix has no inverse$"):
         t.inverse(like("1 1; 0 1"))
+
+
+def test_cycle_notation():
+    assert [cycle_notation(sigma) for sigma in ([0], [1, 0, 2], [2, 4, 3, 0, 1])] == ["id", "(1 2)", "(1 3 4)(2 5)"]
+    assert cycle_notation([1, 0], ["New York", "Oslo"]) == "(New York, Oslo)"
 
 
 def test_commutants(like):

@@ -16,7 +16,7 @@ _SIGNS = str.maketrans("−–‐‑－＋．⁄０１２３４５６７８９",
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"^([+-]) +", r"\1"),
+        (r"^([+-]) +(\S+)$", r"\1\2"),
         (r"^([+-]?)(?:np\.|numpy\.)?(?:float|int)(?:16|32|64)?\((['\"]?)([^()'\"]+)\2\)$", r"\1\3"),
         (r"^([+-]?)(?:(?:np|numpy|math)\.(?:inf|Inf)|oo|%inf|\\\[Infinity\]|Inf(?:16|32|64))$", r"\1inf"),
         (r"^(?:Fraction|Rational)[(\[](-?[0-9]+), *([0-9]+)[)\]]$", r"\1/\2"),

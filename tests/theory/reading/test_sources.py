@@ -6,31 +6,15 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import scipy.sparse
 
-from maxcheck.theory import InputError, LimitError, Matrix, limits
-from maxcheck.theory.reading import as_matrix, decode_text, parse_matrix, read_argument, read_matrix
+from maxcheck.theory import InputError, LimitError, Matrix
+from maxcheck.theory.reading import as_matrix, decode_text, read_argument, read_matrix
 
 A = Matrix([[2, "1/10"], [0, 3]])
 ROWS = [[2, 0.1], [0, 3]]
-
-
-@pytest.fixture(autouse=True)
-def empty_folder(monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save("book.xlsx")
-    return "book.xlsx"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -59,18 +43,83 @@ def test_a_mistyped_file_name(name):
         read_argument(name)
 
 
-def test_messages_name_the_file(tmp_path):
-    (tmp_path / "a.csv").write_text("1,x\n2,3")
-    (tmp_path / "a.xls").write_bytes(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(100))
-    (tmp_path / "a.xlsx").write_bytes(b"PK\x03\x04 cut off")
-    (tmp_path / "a.mtx").write_text("2 2 1\n1 1 5")
-    causes = {"a.csv": "row 1, column 2", "a.xls": "it is an old", "a.xlsx": "this is not a readable xlsx"}
-    for name, cause in (causes | {".": "cannot read it", "a.mtx": "line 1 must begin"}).items():
-        with pytest.raises(InputError, match=f"^{name}: {cause}"):
-            read_argument(name)
+def saved(array, **options):
+    file = io.BytesIO()
+    np.lib.format.write_array(file, np.array(array), **options)
+    return file.getvalue()
 
 
-def test_workbooks():
+def zipped(name):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(name, "1")
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "message"),
+    [
+        ("a.csv", b"1,x\n2,3", "a.csv: row 1, column 2: 'x' is not a number"),
+        ("a.csv", b"1,\x81", "a.csv: it is not text in UTF-8 or Windows-1252; save it as UTF-8"),
+        (
+            "a.xls",
+            b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(100),
+            "a.xls: it is an old or password-protected Excel workbook; save it as xlsx or CSV",
+        ),
+        ("a.mat", b"MATLAB 5.0" + bytes(100), "a.mat: it is a MATLAB .mat file; save the matrix with writematrix"),
+        ("a.gz", b"\x1f\x8b\x08" + bytes(100), "a.gz: it is compressed; unpack it first"),
+        ("a.xlsx", b"PK\x03\x04 cut off", "a.xlsx: this is not a readable xlsx file: 'File is not a zip file'"),
+        ("a.npz", zipped("a.npy"), "a.npz: this archive is not an xlsx workbook; save the matrix as xlsx, CSV or .npy"),
+        ("a.MTX", b"2 2 1\n1 1 5", "a.MTX: line 1 must begin with %%MatrixMarket"),
+        (
+            "a.npy",
+            saved(ROWS) + b"more",
+            "a.npy: the length of the file is not that of the one array which its header declares",
+        ),
+        (
+            "a.npy",
+            saved([[None]]),
+            "a.npy: the array holds pickled objects, which could run code; save it as numbers or as text",
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 9 else "",
+)
+def test_refused_files(name, data, tmp_path, message, refusal):
+    (tmp_path / name).write_bytes(data)
+    assert refusal(InputError, read_argument, name) == message
+
+
+def test_files_that_cannot_be_opened(tmp_path, refusal):
+    (tmp_path / "a.npy").write_bytes(b"\x93NUMPY")
+    assert refusal(InputError, read_argument, "a.npy").startswith("a.npy: this is not a readable .npy file: '")
+    assert refusal(InputError, read_argument, ".") == ".: cannot read it: Is a directory"
+
+
+def test_each_way_in_passes_on_the_algebra(workbook, tmp_path, monkeypatch):
+    due = Matrix(ROWS, "min-plus")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    market = b"%%MatrixMarket matrix array real general\n2 2\n2\n0\n0.1\n3"
+    for name, data in {"a": b"2,0.1\n0,3", "a.mtx": market, "a.npy": saved(ROWS, version=(2, 0))}.items():
+        (tmp_path / name).write_bytes(data)
+    for source in ("a", "a.mtx", "~/a.mtx", "a.npy", tmp_path / "a", workbook(A=ROWS), "[2 0.1; 0 3]", "2,0.1\n0,3"):
+        assert as_matrix(source, "min-plus") == due
+    for stdin in (io.StringIO("2,0.1\n0,3"), io.TextIOWrapper(io.BytesIO(b"2,0.1\n0,3"))):
+        monkeypatch.setattr("sys.stdin", stdin)
+        assert read_argument("-", "min-plus") == due
+    assert read_argument("a", "min-plus") == as_matrix(due) == due
+    assert read_argument("[1 2].T") == Matrix([1, 2]) and read_argument("-np.inf", "max-plus").is_zero()
+
+
+def test_messages_about_standard_input_and_arguments(monkeypatch, refusal):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"1,?")))
+    assert refusal(InputError, read_argument, "-") == "standard input: row 1, column 2: '?' is not a number"
+    monkeypatch.setattr("sys.stdin", None)
+    assert refusal(InputError, read_argument, "-") == "standard input is closed"
+    assert refusal(InputError, read_argument, "1 2 x") == "row 1, column 3: 'x' is not a number"
+    assert refusal(LimitError, read_argument, "1e99999").startswith("row 1, column 1: '1e99999' has more")
+
+
+def test_workbooks(workbook):
     read = read_matrix(
         workbook(costs=[["Costs"], [], [None, None, "b", "a"], [None, "a", 0.1, 2], [None, "b", "3", 0]])
     )
@@ -103,7 +152,7 @@ def test_workbooks():
         ({"A": []}, "", "book.xlsx: it is empty, and a matrix needs at least one row and one column"),
     ],
 )
-def test_refused_workbooks(sheets, suffix, message, refusal):
+def test_refused_workbooks(workbook, sheets, suffix, message, refusal):
     assert refusal(InputError, read_matrix, workbook(**sheets) + suffix) == message
 
 
@@ -111,12 +160,6 @@ def test_refused_workbooks(sheets, suffix, message, refusal):
 def test_npy_files(dtype):
     np.save("a.npy", np.asfortranarray(np.array(ROWS, dtype=dtype)))
     assert read_matrix("a.npy") == A
-
-
-def test_pickles_are_not_loaded():
-    np.save("a.npy", np.array(ROWS, dtype=object))
-    with pytest.raises(InputError, match="pickled objects"):
-        read_matrix("a.npy")
 
 
 @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
@@ -156,6 +199,38 @@ def test_a_sparse_matrix_tells_a_stored_0_from_an_absent_entry():
     assert Matrix(sparse, "max-plus") == Matrix("[0 ε; -3/2 ε]", "max-plus")
 
 
+@pytest.mark.parametrize("form", ["bsr", "dia"])
+def test_formats_that_pad_are_read_in_max_times_only(form, refusal):
+    sparse = scipy.sparse.coo_array(np.array(ROWS)).asformat(form)
+    assert Matrix(sparse) == A
+    message = f"the {form} format cannot tell a stored 0 from an absent entry; use csr or coo"
+    assert refusal(InputError, Matrix, sparse, "max-plus") == message
+
+
+def test_a_sparse_matrix_is_summed_as_scipy_does_and_left_alone():
+    sparse = scipy.sparse.coo_array(([1, 2, 0], ([0, 0, 1], [2, 2, 0])), shape=(2, 3))
+    assert Matrix(sparse) == Matrix("[0 0 3; 0 0 0]") and sparse.nnz == 3
+
+
+def test_an_object_that_gives_an_array_keeps_its_fractions():
+    class Symbolic:
+        def __array__(self, dtype=float, copy=None):
+            return np.array([[Fraction(1, 3)]], dtype)
+
+    assert Matrix(Symbolic()) == Matrix("[1/3]")
+
+
+def test_objects_take_the_algebra():
+    due = Matrix([[1], [2]], "min-plus")
+    for source in ([1, 2], [np.array([1]), (2,)], np.array([1, 2], object), pd.Series([1, 2]), pd.Series(["1", "2"])):
+        assert Matrix(source, "min-plus") == due
+
+
+def test_nodes_that_print_alike_and_edges_of_weight_zero():
+    G = Matrix(nx.Graph([(1, "1", {"weight": 0}), (1, 1, {"weight": 2})]))
+    assert (G, G.labels) == (Matrix("[2 0; 0 0]"), ("1", "'1'"))
+
+
 def test_graphs(algebra):
     unweighted = Matrix(nx.Graph([("b", "a")]), algebra)
     assert unweighted == Matrix([["ε", algebra.one], [algebra.one, "ε"]], algebra)
@@ -183,65 +258,22 @@ def test_graphs(algebra):
             "row 2, column 1: the edge from 'b' to 'a': it has no weight, and other edges have one",
         ),
         ([[1, 2], 3], "row 2, column 1: this is a single entry, and other rows are lists"),
+        (scipy.sparse.coo_array([1, 2]), "a sparse matrix has two axes, and this one has 1"),
+        (
+            scipy.sparse.coo_array((10**7, 2)),
+            "the matrix is 10,000,000 x 2, and the limit is 1,000,000 rows or columns",
+        ),
+        (nx.DiGraph(), "a matrix needs at least one row and one column"),
+        (
+            nx.DiGraph([("a", "b", {"weight": -1})]),
+            "row 1, column 2: the edge from 'a' to 'b': -1 is negative, so it is not in max-times; did you mean "
+            "--algebra max-plus?",
+        ),
+        (pd.DataFrame(), "a matrix needs at least one row and one column"),
+        (np.float64(1), "a matrix has one or two axes, and this array has 0"),
         ({1: 2}, "cannot read a matrix from an object of type dict"),
         (Matrix([[1]], "min-plus"), "this is a min-plus matrix, and a max-times one is needed"),
     ],
 )
 def test_refused_objects(source, message, refusal):
     assert refusal(InputError, as_matrix, source, "max-times") == message
-
-
-@pytest.mark.parametrize(
-    ("make", "message"),
-    [
-        (lambda: "[1e999999999]", "row 1, column 1: '1e999999999' has more than 20,000 digits, which is the limit"),
-        (
-            lambda: " ".join(f"{k}e19000" for k in range(1, 999)),
-            "row 1, column 529: the long numbers of a matrix may have 10,000,000 digits in all",
-        ),
-        (lambda: "[" * 10_000 + "1" + "]" * 10_000, "row 1, column 1: brackets are nested too deeply for a matrix"),
-        (lambda: '{"A": ' + "[" * 10_000 + "]" * 10_000 + "}", "the JSON is nested too deeply for a matrix"),
-        (
-            lambda: "%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1",
-            "the matrix is 1,000,000,000 x 1,000,000,000, and the limit is 1,000,000 rows or columns",
-        ),
-        (
-            lambda: "%%MatrixMarket matrix coordinate real general\n9999 9999 99999999\n1 1 1",
-            "the matrix has 99,999,999 entries, and the limit is 4,000,000",
-        ),
-        (
-            lambda: "%%MatrixMarket matrix array real general\n9999 9999\n1",
-            "the matrix has 99,980,001 entries, and the limit is 4,000,000",
-        ),
-        (lambda: ("0," * 2500 + "\n") * 2500, "there are more than 4,000,000 entries or lines, which is the limit"),
-        (
-            lambda: "[" + ("0 " * 2001 + ";") * 2000 + "]",
-            "there are more than 4,000,000 entries or lines, which is the limit",
-        ),
-        (lambda: "9" * 2_000_000, "an entry, or the gap between two, may have at most 1,000,000 characters"),
-        (lambda: "[" + "1;" * 2_000_000 + "]", "a matrix may have 1,000,000 rows, and this one has more"),
-        (lambda: "1\n" * 2_000_000, "a table may have 1,000,000 rows, and this one has more lines"),
-    ],
-)
-def test_text_past_a_limit(make, message, refusal):
-    assert refusal(LimitError, parse_matrix, make()) == message
-
-
-def test_files_past_a_limit(monkeypatch):
-    with open("big.npy", "wb") as file:
-        np.lib.format.write_array_header_1_0(file, {"descr": "<f8", "fortran_order": False, "shape": (10**5, 10**5)})
-    with zipfile.ZipFile(workbook(A=ROWS), "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/padding.xml", bytes(limits.WORKBOOK_BYTES))
-    far = openpyxl.Workbook()
-    far.active["XFD1048576"] = 1
-    far.save("far.xlsx")
-    for name, message in {"big.npy": "10,000,000,000 entries", "book.xlsx": "unpacks", "far.xlsx": "may span"}.items():
-        with pytest.raises(LimitError, match=message):
-            read_matrix(name)
-    with zipfile.ZipFile(workbook(A=ROWS), "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/padding.xml", b"<c/>" * limits.WORKBOOK_ELEMENTS)
-    with pytest.raises(LimitError, match="XML elements"):
-        read_matrix("book.xlsx")
-    monkeypatch.setattr(limits, "FILE_BYTES", 100)
-    with pytest.raises(LimitError, match="more than 100 bytes"):
-        read_matrix("big.npy")

@@ -90,6 +90,64 @@ def test_vectors_keep_their_direction():
     assert parse_matrix("3") == parse_matrix("[3;;]") == Matrix([[3]])
 
 
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("[1,0,100,007.5,0.5,01,0001]", [[1, 0, 100, "7.5", "0.5", 1, 1]]),
+        ("[1, 000, 2]", [[1, 0, 2]]),
+        ("[1, 2 3; 4,5,6; 7 8 9]", [[1, 2, 3], [4, 5, 6], [7, 8, 9]]),
+        ("[1,-2 3]", [[1, -2, 3]]),
+        ("[1,2 ...\n]", [[1, 2]]),
+        ("[...\n1 2;\n\n 3 4;]", [[1, 2], [3, 4]]),
+        ("{1,\n2}", [[1, 2]]),
+        ("[[1, 2]\n [3, 4]]", [[1, 2], [3, 4]]),
+        ("[[1 2]; [3 4]]", [[1, 2], [3, 4]]),
+        ("[['1', \"2\"]]", [[1, 2]]),
+        ("[1 2]\n[3 4]\n[5 6]", [[1, 2], [3, 4], [5, 6]]),
+        ("[eps]\n[3]", [["ε"], [3]]),
+        ("[ε]\n[3]", [["ε"], [3]]),
+        ("[1 2].T", [[1], [2]]),
+        ("[1 2].'", [[1], [2]]),
+        ("[1 2]# a row", [[1, 2]]),
+        ("[1 2 % 50\n 3 4]", [[1, 2], [3, 4]]),
+        ("np.array([[1, 2]], dtype=np.uint8)", [[1, 2]]),
+        ("matrix(ZZ, 2, 3, [1, 2, 3, 4, 5, 6])", [[1, 2, 3], [4, 5, 6]]),
+        ("matrix(3, [1, 2, 3, 4, 5, 6])", [[1, 2], [3, 4], [5, 6]]),
+        ("matrix(1, [1, 2])", [[1, 2]]),
+        ("[1e2 1.5E-1 -2.50e1 10e-1 0.0 -0 +3 TRUE false]", [[100, "3/20", -25, 1, 0, 0, 3, 0, "ε"]]),
+        (r"[\[Epsilon] \[CurlyEpsilon] Rational[-1, 2] -3//4]", [["ε", "ε", "-1/2", "-3/4"]]),
+        ("- 1\t－２\t1\n1⁄2\t＋３．５\t1", [[-1, -2, 1], ["1/2", "7/2", 1]]),
+        (r"-\frac{1}{2} & \frac1{25} & \frac{25}2 & - 3", [["-1/2", "1/25", "25/2", -3]]),
+        (r"\begin{tabular}[t]{|p{2cm}|c|} \toprule $1$ & 2 \cr 3 & 4 \end{tabular}", [[1, 2], [3, 4]]),
+        (r"\begin{equation} \label{a} \begin{smallmatrix} 1 \\ 2 \end{smallmatrix}. \end{equation}", [[1], [2]]),
+        ("\n```\n1 2\n3 4\n```", [[1, 2], [3, 4]]),
+        ("# first\n\nM <- [1 2]", [[1, 2]]),
+        ("\ufeff1 2\r3 4\x1a", [[1, 2], [3, 4]]),
+        ('{"algebra": "max-plus", "n": 1, "none": [], "flat": [1], "rows": [[true, -Infinity]]}', [[0, "ε"]]),
+    ],
+)
+def test_corners_of_the_notations(text, rows):
+    assert parse_matrix(text, "max-plus") == Matrix(rows, "max-plus")
+
+
+def test_roots_in_each_notation():
+    roots = Matrix([["2^(1/2)", "2^(1/3)", "(1/2)^(1/2)"]])
+    assert parse_matrix(r"\sqrt2 & \sqrt[3]{2} & \sqrt{\frac{1}{2}}") == roots
+    assert parse_matrix("[sqrt(2) 2^(1/3) Sqrt[1/2]]") == roots
+
+
+def test_the_labels_and_the_algebra_of_json():
+    for keys in (
+        '"labels": ["a", "b"]',
+        '"index": ["a", "b"]',
+        '"columns": ["a", "b"]',
+        '"index": ["a", "b"], "labels": 1',
+    ):
+        A = parse_matrix(f'{{"algebra": "min-plus", "rows": [[1, 2], [3, 4]], {keys}}}')
+        assert (A, A.labels) == (Matrix("[1 2; 3 4]", "min-plus"), ("a", "b"))
+    assert parse_matrix('{"algebra": true, "rows": [[1]]}') == Matrix([[1]])
+
+
 def test_decimals_are_exact():
     assert parse_matrix('{"A": [[0.1, 1e-400]]}').tolist() == [[Fraction(1, 10), Fraction(1, 10**400)]]
 
@@ -101,6 +159,41 @@ def test_decimals_are_exact():
         ("[]", "a matrix needs at least one row and one column"),
         ("[1 2; 3]", "row 2, column 2: this row has 1 entry, and row 1 has 2"),
         ("[1,,2]", "row 1, column 2: the cell is empty; for the zero, write 0 or ε"),
+        ("[[1, 2], [3, 4], [5]", "row 3, column 2: the closing ] is missing"),
+        ("[[1, 2]", "row 1, column 3: the closing ] is missing"),
+        ("[[1, 2], [3", "row 2, column 2: the closing ] is missing"),
+        ("[[1], []]", "row 2, column 1: this row has 0 entries, and row 1 has 1"),
+        ("[,1]", "row 1, column 1: '[' is not a number"),
+        ("[1 2; ,3]", "row 2, column 1: the cell is empty; for the zero, write 0 or ε"),
+        ("[1 2; 3,4 5]", "row 2, column 1: both commas and spaces separate entries here; write decimals with a point"),
+        ("[1 2; 3 [4]]", "row 2, column 2: brackets are nested too deeply for a matrix"),
+        ("[1 2; 3 4)", "row 2, column 3: ) stands where ] is expected"),
+        ("[1 2]\n[3; 4]", "row 2, column 2: a semicolon inside a row; write [1 2; 3 4] or [[1, 2], [3, 4]]"),
+        ("[1; 2]\n[3]", "'[3]' follows the matrix; give one matrix, and nothing else"),
+        ("[inf]\n[3]", "row 1, column 1: inf is not in max-times, whose zero is 0; did you mean --algebra min-plus?"),
+        ("[1 '2\"]", "row 1, column 2: '\\'2\"' is not a number"),
+        ("[1 #DIV/0!]", "row 1, column 2: '#DIV/0!' is not a number; for the zero, write 0 or ε"),
+        ("np.array([[1]], copy=True)", "the rows must be followed by a closing bracket, not by ', copy=True)'"),
+        ("matrix(0, [1])", "1 entries do not fill 0 rows of 1"),
+        ("matrix(2, 2, [])", "0 entries do not fill 2 rows of 2"),
+        ("\n```\n1,2\n3,x\n```", "row 4, column 2: 'x' is not a number"),
+        ("\nA =\n1,2\n3,x", "row 4, column 2: 'x' is not a number"),
+        (r"\begin{bmatrix} 1 & 2", "\\end{bmatrix} is missing"),
+        (r"\begin{pmatrix} 1\% & 2 \end{pmatrix}", "row 1, column 1: '1\\\\%' is not a number"),
+        (
+            r"the sum of all these terms, and then twice \begin{pmatrix} 1 \end{pmatrix}",
+            "'ll these terms, and then twice' stands before the matrix; give the matrix alone",
+        ),
+        ('{"A": [[1, 2], [3, 4, {}]]}', "row 2, column 3: a list or an object is not a number"),
+        ('{"A": [[1, null]]}', "row 1, column 2: 'null' is not a number; for the zero, write 0 or ε"),
+        ('{"A": [[1, 2]], "columns": ["a"]}', "the labels in the JSON must be a list of 2 names"),
+        ('{"A": [[1, 2]], "index": "a"}', "the labels in the JSON must be a list of 1 names"),
+        ('{"A": [[1]], "algebra": "min-plus"}', "this is a min-plus matrix, and a max-times one is needed"),
+        (
+            '{"a": [[1]], "b": [[1]], "c": [[1]], "d": [[1]], "e": [[1]], "f": [[1]]}',
+            "the JSON must hold one list of rows, as {\"value\": [[1, 2], [3, 4]]} does; it has 'a', 'b', 'c', 'd', "
+            "'e'",
+        ),
         ("[1 - 2]", "row 1, column 2: '-' is not a number"),
         ("[1 x]", "row 1, column 2: 'x' is not a number"),
         ("[1 e]", "row 1, column 2: 'e' is not a number"),
