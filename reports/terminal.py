@@ -11,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..search import Regression, Result, Results, Step
+from ..search.language.claim import parse
 from ..search.wording import counted, necessity, share_kept
 from ..theory import Matrix, format_number, get_algebra
 from .terminal_matrix import matrix_lines
@@ -26,9 +27,15 @@ def _text(text: str, style: str = "") -> Text:
     return Text("".join(ch if ch.isprintable() else " " for ch in text), style)
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with status 1, which here means that a claim is refuted."""
+        raise BrokenPipeError
+
+
 class _Page:
     def __init__(self) -> None:
-        self.console = Console(highlight=False, markup=False, emoji=False)
+        self.console = _Console(highlight=False, markup=False, emoji=False)
 
     def line(self, text: str = "", indent: int = 0, style: str = "") -> None:
         """A terminal gets wrapped lines with a hanging indent; a pipe gets each line whole."""
@@ -137,15 +144,24 @@ def _coverage(result: Result) -> Iterator[tuple[str, str]]:
             yield engine, "; ".join(filter(None, [text, stop.replace(f" over {domain}", "") if text else stop]))
 
 
+def _misreadings(result: Result) -> Iterator[str]:
+    """Ways in which a refuted claim may say something other than its author meant."""
+    algebra, conclusion = get_algebra(result.algebra), parse(result.claim, result.algebra).conclusion
+    if algebra.additive and re.search(r"[=<>≠≤≥] *0(?![\w./])", result.claim):
+        yield f"In {algebra}, 0 is the one. The zero is written {format_number(algebra.zero)}, zero or O."
+    if conclusion.op == "<=>" and conclusion.args[0].op == "=>":
+        yield "This was read as (P => Q) <=> R. To assume P throughout, write given P: Q <=> R."
+
+
 def print_result(result: Result) -> None:
     """One claim in full."""
-    page, algebra = _Page(), get_algebra(result.algebra)
+    page = _Page()
     page.line(" ".join(result.claim.split()))
     page.line(result.summary[0].upper() + result.summary[1:] + ".", style=_STYLES[result.verdict])
     if result.verdict == "refuted":
         _counterexample(page, result, 0)
-        if algebra.additive and re.search(r"[=<>≠≤≥] *0(?![\w./])", result.claim):
-            page.line(f"In {algebra}, 0 is the one. The zero is written {format_number(algebra.zero)}, zero or O.")
+        for hint in _misreadings(result):
+            page.line(hint, style="yellow")
     elif rows := list(_coverage(result)):
         page.line()
         page.rows(rows)

@@ -49,6 +49,7 @@ class Runner:
         self._stack = ExitStack()
         self._executor: tuple[Executor, int] | None = None
         self._lock = threading.Lock()
+        self._answers: dict[str, Outcome] = {}
 
     def __enter__(self) -> "Runner":
         if self.scheduler:
@@ -86,7 +87,10 @@ class Runner:
         return value
 
     def run(self, task: Task) -> Outcome:
-        return next(self.map([task]))
+        """One task. Claims that are derived from each other ask some of the same questions, so answers are kept."""
+        if (key := repr(task)) not in self._answers:
+            self._answers[key] = next(self.map([task]))
+        return self._answers[key]
 
     def map(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Only a few tasks for each worker are submitted ahead, so that any number takes bounded memory."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
 from ..theory import LimitError, Number, format_number
@@ -26,6 +25,9 @@ FIRST_EFFORT = 0.25
 QUICK_EFFORT = 0.01
 
 REALS = "all reals"
+
+_SAMPLED_SIZES = (6, 7, 8, 10, 12, 16, 24, 32)
+"""Large cases are slow to judge, and shrinking brings a counterexample down to the sizes between."""
 
 _PLAIN_LOGS = ((0, 1), (0, 2), (-2, 2), (-8, 8), (-64, 64), (-1024, 1024))
 
@@ -174,7 +176,8 @@ class Search:
         cases = 300 * max(1.0, min(settings.effort, 10)) if alone else 48 * min(settings.effort, 10)
         nearby = 6 if alone and not self.strategies else 0
         for n in (self.sizes if self.n is None else self._open()) if "random" in settings.engines else ():
-            if (self.n is None or n < self.n) and (n <= 5 or alone or self.claim.size or settings.effort >= 1):
+            wanted = n <= 5 or ((alone or settings.effort >= 1) and (n in _SAMPLED_SIZES or n == settings.max_n))
+            if (self.n is None or n < self.n) and (wanted or self.claim.size):
                 self.runner.progress(f"sampling size {n}", 0, 0)
                 share = 1 / 4 if n == 1 else min(1, 9 / n**2)
                 task = Sample(self.claim, n, max(5, int(cases * share)), settings.seed, self.strategies, nearby)
@@ -209,12 +212,13 @@ class Search:
         effort, first = min(most, FIRST_EFFORT), True
         while True:
             self._solve(effort, stalls=1 + (first and most >= 1))
-            for values in chain([self.zero_one], self._grids()):
-                self._sweep(
-                    values, effort if values == self.zero_one or len(self.settings.engines) == 1 else effort / 8
-                )
+            # Where the solver is at work, a long run gives finite sets a dwindling share of the effort.
+            finite = min(effort, effort**0.5) if "solver" in self.settings.engines else effort
+            self._sweep(self.zero_one, finite)
+            for values in self._grids():
+                self._sweep(values, finite if len(self.settings.engines) == 1 else finite / 8)
             if not self.supports_only:
-                self._solve(effort / 4, stalls=1, zero_one=True)
+                self._solve(finite / 4, stalls=1, zero_one=True)
             if first:
                 self._sample()
             # Once there is a counterexample, only the smaller sizes are left, and they get one more round.

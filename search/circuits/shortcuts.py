@@ -57,11 +57,6 @@ def unicellular(c: Circuit, want: bool, A: Grid) -> Bit:
     return answer if want else ~answer
 
 
-def kleene(c: Circuit, want: bool, A: Grid) -> Bit:
-    answer = c.both(c.below(c.identity(len(A)), A), c.below(c.matmul(A, A), A))
-    return answer if want else ~answer
-
-
 def every_place(A: Grid) -> list[tuple[int, int]]:
     return [(i, j) for i in range(len(A)) for j in range(len(A[0]))]
 
@@ -80,6 +75,16 @@ def commute(c: Circuit, want: bool, *family: Grid) -> Bit | None:
     where = places(c, family[0])
     products = [(c.matmul(A, B), c.matmul(B, A)) for A, B in combinations(family, 2)]
     return c.any(~c.eq(P[i][j], Q[i][j]) for P, Q in products for i, j in where)
+
+
+def projector(c: Circuit, want: bool, A: Grid) -> Bit | None:
+    square = c.matmul(A, A)
+    return None if want else c.any(~c.eq(square[i][j], A[i][j]) for i, j in places(c, A))
+
+
+def kleene(c: Circuit, want: bool, A: Grid) -> Bit:
+    above = c.add(c.identity(len(A)), c.matmul(A, A))
+    return c.below(above, A) if want else c.any(~c.le(above[i][j], A[i][j]) for i, j in places(c, A))
 
 
 def _some_vector(c: Circuit, n: int) -> Grid:

@@ -23,6 +23,8 @@ _COMPARISONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 _PRODUCTS = {(M, M): M, (M, V): V, (R, M): R, (R, V): S, (V, R): M}
 _TRANSPOSES = {M: M, V: R, R: V}
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵀ", "-0123456789nT")
+_ENGLISH = {"implies": "=>", "iff": "<=>", "is": "a word before its argument, as in nilpotent(A)"}
+_ENGLISH |= dict.fromkeys(("if", "then"), "HYPOTHESES => CONCLUSION")
 KEYWORDS = ("and", "or", "not", "where", "given", "zero", "one", "true", "false", "inf", "eps")
 
 
@@ -123,6 +125,7 @@ class Builder:
     def _word(self, name: Any) -> Word:
         if name not in self.words:
             hint = suggestion(name, [*self.words, *KEYWORDS]) if len(name) > 2 else f"; a product is {'*'.join(name)}"
+            hint = f"; write {_ENGLISH[name]}" if name in _ENGLISH else hint
             raise self.fail(f"unknown word {name[:40]!r}{hint}", name)
         return self.words[name]
 
@@ -147,6 +150,9 @@ class Builder:
         return self.make("call", _TRANSPOSES[node.sort], (node,), WORDS["transpose"], "transpose")
 
     def _operands(self, tree: Tree[Any]) -> tuple[Node, ...]:
+        for child in tree.children:
+            if child.data in ("lone_name", "call"):
+                self._word(child.children[0])
         args = tuple(map(self.term, tree.children))
         if any(arg.op == "n" for arg in args) and all(arg.op in ("n", "const") and arg.sort is S for arg in args):
             raise self.fail("+ and * are the algebra's; ordinary arithmetic on n is for exponents only", tree)

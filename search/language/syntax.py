@@ -12,6 +12,7 @@ from .errors import ClaimError, located
 
 TOO_DEEP = f"a claim may be nested at most {limits.NESTING} levels deep"
 
+_STAR = "the Kleene star is written star(A) or A^*"
 _HINTS = {
     "-": "a max algebra has no subtraction, except in an exponent such as A^(n-1)",
     "/": "there is no division: write s*t^-1, or put a fraction in brackets before raising it to a power",
@@ -22,6 +23,8 @@ _HINTS = {
     "[": "this '[' is never closed",
     "^": "put brackets round a power before raising it again",
     "'": "write transpose(A) or A^T",
+    ",": "join statements with 'and'",
+    ":": "variables range over all values already, and standing assumptions start with 'given'",
 }
 
 
@@ -38,8 +41,8 @@ def position(tree: Tree[Token] | Token) -> int:
 
 def _syntax_error(error: UnexpectedInput, text: str) -> InputError:
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        unclosed = text.count("(") > text.count(")")
-        return located("a ')' is missing" if unclosed else "the claim ends too early", text, len(text.rstrip()))
+        early = "the claim ends too early" + f"; {_STAR}" * text.rstrip().endswith("*")
+        return located("a ')' is missing" if text.count("(") > text.count(")") else early, text, len(text.rstrip()))
     at = error.pos_in_stream or 0
     found = str(error.token) if isinstance(error, UnexpectedToken) else text[at]
     hint = _HINTS.get(found[0]) if found != "->" else None
@@ -47,6 +50,8 @@ def _syntax_error(error: UnexpectedInput, text: str) -> InputError:
         hint = "an exponent is a whole number, n, or arithmetic on them in brackets"
     elif text[:at].endswith("*") and found == "*":
         hint = "a power is written A^2"
+    elif text[:at].rstrip().endswith("*"):
+        hint = _STAR
     elif found == "<=>":
         hint = "put brackets round one of the two equivalences"
     elif found[0].isdigit():

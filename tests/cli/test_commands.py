@@ -1,4 +1,5 @@
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -47,6 +48,19 @@ def test_the_command_in_a_result_reproduces_it(cli):
 def test_a_numeral_zero_in_a_plus_algebra_gets_a_hint(cli):
     assert "0 is the one" in cli("check", "nilpotent(A) => trace(A) == 0", "--algebra", "max-plus")[1]
     assert "0 is the one" not in cli("check", "trace(A) == 0")[1]
+
+
+def test_an_implication_inside_an_equivalence_gets_a_hint(cli):
+    assert "given P: Q <=> R" in cli("check", "nilpotent(A) => projector(A) <=> A == O")[1]
+
+
+@pytest.mark.parametrize("argv", [["check", "[1] == [1]"], ["words"], ["eval", "2"], ["analyze", "[1]"]])
+def test_a_closed_pipe_is_not_a_refutation(argv):
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([sys.executable, "-m", "maxcheck.cli", *argv], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_eval_reads_files_and_text(cli):
