@@ -225,7 +225,7 @@ def print_results(results: Results) -> None:
     page.line()
     if results.partial:
         page.line("PARTIAL: the run was cut short, and this is only what was established by then.", style="bold yellow")
-    tally = f"{len(false)} of {counted(len(own), 'statement')} {'is' if len(false) == 1 else 'are'} false"
+    tally = f"{len(false)} of {counted(len(own), 'statement')} {'is' if 1 in (len(false), len(own)) else 'are'} false"
     page.line(tally + (": " + ", ".join(r.id for r in false) if false else "") + ".", style="bold")
 
 

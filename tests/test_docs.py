@@ -15,6 +15,10 @@ from pathlib import Path
 
 import pytest
 
+from maxcheck.search import limits as search_limits
+from maxcheck.theory import limits as theory_limits
+from maxcheck.theory.work import STEPS
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r'^(`{3,})(\w*)(?: title="([^"]+)")?\n(.*?)^\1$', re.MULTILINE | re.DOTALL)
@@ -92,3 +96,9 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert set(re.findall(r"\(docs/([\w-]+\.md)", PAGES[0].read_text(encoding="utf-8"))) == {p.name for p in PAGES[1:]}
+
+
+def test_the_limits_are_stated_as_they_are_set():
+    stated = re.findall(r"`([A-Z_]+)` \| ([\d,]+) \|", (ROOT / "docs" / "limits.md").read_text(encoding="utf-8"))
+    limits = {**vars(search_limits), **vars(theory_limits), "STEPS": STEPS}
+    assert dict(stated) == {name: f"{value:,}" for name, value in limits.items() if name.isupper()}
