@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -23,6 +24,9 @@ from .tasks import Outcome, Sample
 SHRINKS = 50
 """Further cases that Hypothesis may try in shrinking one counterexample."""
 
+_HOME = threading.RLock()
+"""Hypothesis has one home for the whole process, and a Dask worker runs units in several threads."""
+
 
 class _Refuted(Exception):
     """Tells Hypothesis to shrink."""
@@ -35,8 +39,8 @@ class _Stop(BaseException):
 @contextmanager
 def quiet_home() -> Iterator[None]:
     """Keep Hypothesis's caches out of the user's folder; it writes them even with no database."""
-    home: Any = configuration.storage_directory(intent_to_write=False)
-    with tempfile.TemporaryDirectory(prefix="maxcheck-") as folder:
+    with _HOME, tempfile.TemporaryDirectory(prefix="maxcheck-") as folder:
+        home: Any = configuration.storage_directory(intent_to_write=False)
         configuration.set_hypothesis_home_dir(folder)
         try:
             yield
