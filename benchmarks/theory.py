@@ -203,8 +203,8 @@ def bench_growth():
     header("Ten times the size, in max-plus, with no limit on work", "", "n", "s", "10 n, s", "growth", "10 n, MB")
     cases = [(op, 100_000, sparse_case, (), ()) for op in ("algorithm_1", "algorithm_2")]
     cases += [(op, 200, dense_case, ("integers",), (MAX_PLUS,)) for op in ("product", "tdet", "cycle_mean", "star")]
-    cases += [("diagonal_factorization", 50, factor_case, (), (MAX_PLUS,))]
-    cases += [("linear_factorization", 15, factor_case, (), (MAX_PLUS,))]
+    cases += [("diagonal_factorization", 20, factor_case, (), (MAX_PLUS,))]
+    cases += [("linear_factorization", 5, factor_case, (), (MAX_PLUS,))]
     for operation, n, case, before, after in cases:
         (usual, _), (large, peak) = (
             measure(case, operation, *before, size, *after, steps=None) for size in (n, 10 * n)

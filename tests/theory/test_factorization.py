@@ -185,6 +185,7 @@ def test_polynomials_are_compared_as_functions(algebra):
             assert P(*corners).same_function(P(*corners, (i, j, i + 2 * j)))
             assert not P(*corners).same_function(P(*corners, (i, j, i + 2 * j + 1)))
         assert not P(*corners, (2, 2, -99)).same_function(P(*corners))
+    assert P((1, 1, 60_000)).same_function(P((1, 1, 60_000)))
     assert P((0, 1, 0), (0, 3, 4), (1, 0, 9)).roots_along(1) == [algebra.from_log(-2)] * 2
 
 

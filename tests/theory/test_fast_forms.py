@@ -130,6 +130,11 @@ def test_products_that_differ_by_as_little_as_their_size_allows(algebra):
         assert product_by_definition(A, B) == A @ B
 
 
+def test_product_of_rank_one_with_a_zero_row_and_column(algebra):
+    A = t.direct_sum(Matrix.zeros(1, algebra), similar(Matrix([[algebra.one] * 16] * 16, algebra)))
+    assert A @ A == A
+
+
 def test_product_with_a_zero_factor(draw, algebra):
     A, zero = draw(12, density=1), Matrix.zeros(12, algebra)
     assert A @ zero == zero @ A == zero

@@ -141,6 +141,23 @@ def test_work_does_not_drift(name, monkeypatch):
     assert steps_of(name, monkeypatch) == STEPS[name]
 
 
+@pytest.mark.parametrize(
+    ("function", "text", "tasks"),
+    [
+        (t.critical_cycle, "[0 1 0; 0 0 1; 1 0 0]", {"the cycle mean", "the cycle"}),
+        (t.is_cycle_dominant, "[0 1 0 0; 0 0 1 0; 0 0 0 1; 1 0 0 0]", {"the cycle"}),
+        (t.second_optimal_permutation, "[1 1 0; 0 1 1; 1 0 1]", {"the determinant", "the second permutation"}),
+        (lambda A: t.eigenvectors(A, 1), "[1]", {"the cycle mean", "this product of entries", "the eigenvectors"}),
+        (with_double(t.linear_factorization), "[0 1; 1 0]", {"the linear factorization"}),
+    ],
+)
+def test_each_task_has_a_name_for_its_refusal(function, text, tasks, monkeypatch):
+    named = set()
+    monkeypatch.setattr(Budget, "spend", lambda budget, steps: named.add(budget.task))
+    function(Matrix(text))
+    assert tasks <= named
+
+
 def test_a_limit_holds_for_its_block_only():
     A = Matrix([[1, 2], [3, 4]])
     with t.work_limit(159):

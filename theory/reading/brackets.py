@@ -118,13 +118,13 @@ def _nested(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]]
 def _flat(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]], *, one_row: bool) -> int:
     """Add the rows up to the closing bracket, and return where it ends."""
     row: list[str] = []
-    previous, marks = ";", set[str]()
+    earlier, previous, marks = ";", ";", set[str]()
     for match in tokens:
         token = match[1]
         if token == "\n" and (one_row or closing != "]" or previous == "..."):
             if previous == "..." and not one_row:
                 row.pop()
-                previous = "," if row else ";"
+                previous = earlier
             continue
         if token == closing or token in ";\n":
             if token == ";" and one_row:
@@ -156,5 +156,5 @@ def _flat(tokens: Iterator[re.Match[str]], closing: str, rows: list[list[str]], 
             if len(row) == limits.VERTICES:
                 raise LimitError(f"a matrix may have {limits.VERTICES:,} columns, and row {len(rows) + 1} has more")
             row.append(token[1:-1] if len(token) > 1 and token[0] == token[-1] in "'\"" else token)
-        previous = token
+        earlier, previous = previous, token
     raise at(len(rows), len(row), f"the closing {closing} is missing")

@@ -115,6 +115,9 @@ def test_messages_about_standard_input_and_arguments(monkeypatch, refusal):
     assert refusal(InputError, read_argument, "-") == "standard input: row 1, column 2: '?' is not a number"
     monkeypatch.setattr("sys.stdin", None)
     assert refusal(InputError, read_argument, "-") == "standard input is closed"
+    name = "1" * 4092 + ".csv"
+    assert refusal(InputError, read_argument, name).startswith(name)
+    assert refusal(InputError, read_argument, f"1{name}").startswith("row 1, column 1")
     assert refusal(InputError, read_argument, "1 2 x") == "row 1, column 3: 'x' is not a number"
     assert refusal(LimitError, read_argument, "1e99999").startswith("row 1, column 1: '1e99999' has more")
 

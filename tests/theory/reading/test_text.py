@@ -99,6 +99,8 @@ def test_vectors_keep_their_direction():
         ("[1,-2 3]", [[1, -2, 3]]),
         ("[1,2 ...\n]", [[1, 2]]),
         ("[...\n1 2;\n\n 3 4;]", [[1, 2], [3, 4]]),
+        ("[1 2 ...\n3]", [[1, 2, 3]]),
+        ("[1 ...\n, 2, ...\n ...\n 3]", [[1, 2, 3]]),
         ("{1,\n2}", [[1, 2]]),
         ("[[1, 2]\n [3, 4]]", [[1, 2], [3, 4]]),
         ("[[1 2]; [3 4]]", [[1, 2], [3, 4]]),
@@ -194,6 +196,8 @@ def test_decimals_are_exact():
             "the JSON must hold one list of rows, as {\"value\": [[1, 2], [3, 4]]} does; it has 'a', 'b', 'c', 'd', "
             "'e'",
         ),
+        ("[1, ...\n, 2]", "row 1, column 2: the cell is empty; for the zero, write 0 or ε"),
+        ("1X2", "row 1, column 1: '1X2' has no rows of numbers below it"),
         ("[1 - 2]", "row 1, column 2: '-' is not a number"),
         ("[1 x]", "row 1, column 2: 'x' is not a number"),
         ("[1 e]", "row 1, column 2: 'e' is not a number"),
