@@ -43,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     parsers = {name: commands.add_parser(name, help=text, description=text) for name, text in COMMANDS.items()}
     if not argv or argv[0] not in COMMANDS:
+        from importlib.metadata import version
+
+        parser.add_argument("--version", action="version", version=f"maxcheck {version('maxcheck')}")
         parser.parse_args(argv[:1])
         return 2
     # Only the chosen subcommand is imported, which keeps start-up short.

@@ -15,7 +15,7 @@ def minimality(result: Result) -> str:
         return "it has no variables, and fails when evaluated exactly"
     entries = counted(result.entries or 0, "nonzero entry", "nonzero entries")
     if result.minimal["entries"]:
-        return f"{entries}; no real counterexample {'has fewer' if result.size else 'is smaller'}"
+        return f"{entries}; least in {'' if result.size else 'size, then in '}entries, over all reals"
     if result.minimal["size"]:
         return f"{entries}; {'' if result.size else 'the size is the least, but '}fewer entries are not excluded"
     proved = f", though there is none up to n = {result.proved_up_to}" if result.proved_up_to else ""
@@ -78,7 +78,7 @@ def share_kept(mend: Mend) -> str:
         return ""
     if not mend.kept:
         return f"no 0/1 case meets it at n = {mend.n}, though other cases do"
-    return f"keeps {mend.kept:,} of the {mend.among:,} 0/1 cases at n = {mend.n}"
+    return f"keeps {mend.kept:,} of {mend.among:,} 0/1 cases at n = {mend.n}"
 
 
 def necessity(result: Result) -> str:

@@ -3,6 +3,7 @@ import os
 import shlex
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -96,6 +97,10 @@ def test_bad_input_gets_one_message_and_leaves_nothing(cli, argv, message):
 def test_count(cli):
     assert json.loads(cli("count", "projector(A)", "--n", 4, "--json")[1]) == {"count": 2360, "total": 65536}
     assert cli("count", "convergent(A)", "--n", 1, "--values", "-inf,0,1", "--algebra", "max-plus")[1] == "2 of 3\n"
+
+
+def test_version(cli):
+    assert cli("--version") == (0, f"maxcheck {version('maxcheck')}\n", "")
 
 
 def test_words(cli):
