@@ -1,4 +1,4 @@
-"""Whole commands, from process start to exit, each under a 2 GB cap on its data. Usage: python benchmarks/commands.py"""
+"""Whole commands, from process start to exit, each under a 2 GB cap on its data."""
 
 import resource
 import shlex

@@ -13,11 +13,13 @@ from typing import Any
 
 from rivals import direct_z3, loop_rate, plain_hypothesis
 
-from maxcheck.search import check, count
+from maxcheck.search import check
 from maxcheck.search.catalogue import load_claims
 from maxcheck.search.engines.sampling import quiet_home
 from maxcheck.search.engines.tasks import Sweep
 from maxcheck.search.language.claim import parse
+from maxcheck.search.runner import Runner
+from maxcheck.search.searching import run_sweep
 
 PAPER = {member.id: member.claim.text for entry in load_claims().entries for member in entry.family()}
 
@@ -76,16 +78,16 @@ def false_claims() -> None:
 
 def sweep() -> None:
     task = Sweep(parse(PAPER["thm-3.9"]), 4, (0, 1), math.inf, symmetry=False, restrict=False)
-    start = time.perf_counter()
-    first = task.run()
-    assert {first.status, *(replace(task, part=k).run().status for k in range(1, first.parts))} == {"none"}
-    plain, loop, start = time.perf_counter() - start, loop_rate(4, 30_000), time.perf_counter()
-    counted = count(PAPER["thm-3.9"], 4)
-    print(
-        f"Theorem 3.9, all {counted.total:,} 0/1 pairs at n = 4: {plain:.1f} s with no reduction,",
-        f"{first.cases / plain:.2g} a second, {first.cases / plain / loop:,.0f} times the loop's {loop:.2g};",
-        f"{time.perf_counter() - start:.2f} s with the reductions.\n",
-    )
+    loop = loop_rate(4, 30_000)
+    print(f"All 2^32 0/1 pairs of Theorem 3.9 at n = 4, with no symmetry. The loop does {loop:.2g} a second.")
+    for label, restrict in (("every pair evaluated", False), ("each matrix within its hypotheses", True)):
+        start = time.perf_counter()
+        outcome = run_sweep(Runner(), replace(task, restrict=restrict))
+        seconds = time.perf_counter() - start
+        assert (outcome.status, outcome.cases) == ("none", 2**32)
+        print(
+            f"{seconds:6.2f} s, {2**32 / seconds:.2g} a second, {2**32 / seconds / loop:,.0f} times the loop: {label}"
+        )
 
 
 def climb(text: str, proved: Any) -> None:
