@@ -1,9 +1,7 @@
 """The two `concurrent.futures` executors that units of work run on: local processes, and a Dask cluster."""
 
-import ctypes
 import multiprocessing
 import os
-import platform
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -20,19 +18,10 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def keep_freed_memory() -> None:
-    """Otherwise glibc hands each Z3 context back to the kernel, and faulting in the next takes a tenth of a run."""
-    if platform.libc_ver()[0] == "glibc":
-        trim_threshold, mmap_threshold, libc = -1, -3, ctypes.CDLL(None)
-        libc.mallopt(trim_threshold, 64 << 20)
-        libc.mallopt(mmap_threshold, 32 << 20)
-
-
 def _start_worker() -> None:
     """Leave Ctrl-C to the main process, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    keep_freed_memory()
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

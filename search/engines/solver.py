@@ -1,9 +1,12 @@
 """The solver engine: Z3 decides a claim at one size, for all real entries."""
 
+import ctypes
+import platform
 import threading
 import time
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import z3
@@ -26,6 +29,15 @@ STEPS = 200_000
 
 OPTIONS: dict[str, Any] = {"ctrl_c": False, "relevancy": 0, "arith.solver": 2}
 """Ctrl-C is left to Python. The older simplex, with no relevancy filter, is two to five times faster on these."""
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Otherwise glibc hands each Z3 context back to the kernel, and faulting in the next outlasts a small proof."""
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_threshold, libc = -1, -3, ctypes.CDLL(None)
+        libc.mallopt(trim_threshold, 64 << 20)
+        libc.mallopt(mmap_threshold, 32 << 20)
 
 
 def _check(solver: z3.Solver, text: str, deadline: float | None) -> z3.CheckSatResult:
@@ -73,6 +85,7 @@ def solve(task: Solve, deadline: float | None) -> Outcome:
     unknowns = {key: k for k in script.used["unknown"] if isinstance(key := c.gates[k][1], tuple)}
 
     # A context of its own makes the answer, and the work counted, independent of earlier calls.
+    _keep_freed_memory()
     solver = z3.SimpleSolver(ctx=z3.Context())
     resources = int(RESOURCES["0/1" if task.zero_one else "integers" if task.logs else "reals"] * task.effort)
     solver.set(rlimit=max(1, resources) if resources < 2**32 else 0, **({"ctrl_c": False} if task.logs else OPTIONS))
