@@ -105,7 +105,8 @@ def test_both_halves_of_theorem_3_24_fail():
     assert linear.reason == "at z = (1, 2) " + tail.replace("diagonal", "only possible")
     with pytest.raises(dataclasses.FrozenInstanceError):
         linear.reason = ""
-    assert check(Matrix("[1 1; 0 0]"), Matrix("[1 0; 1 0]"))[1].factors == ((0, 1), (1, 0))
+    diagonal, linear = check(Matrix("[1 1; 0 0]"), Matrix("[1 0; 1 0]"))
+    assert (diagonal.z, linear.factors) == ((2, 2), ((0, 1), (1, 0)))
 
 
 def test_a_reason_uses_the_labels():

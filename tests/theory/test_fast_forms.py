@@ -188,6 +188,15 @@ def test_a_star_diverges_by_however_little(algebra, background):
             )
 
 
+def test_a_star_diverges_on_a_cycle_that_gains_the_least_whole_number():
+    n = 17
+    for a, b in itertools.combinations((0, 1, 8, 15, 16), 2):
+        rows = [[-2 - (i * i + 3 * j * j + i * j) % 997 for j in range(n)] for i in range(n)]
+        for gain in (0, 1):
+            rows[a][b], rows[b][a] = gain, 0
+            assert t.is_convergent(Matrix(rows, "max-plus")) == (not gain)
+
+
 def test_divergence_names_the_cycle():
     A = Matrix.from_nonzero([{1: 2}, {0: 3}], 2, t.MAX_TIMES, ["x", "y"])
     with pytest.raises(t.DivergentStarError) as raised:

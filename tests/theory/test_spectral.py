@@ -50,6 +50,13 @@ def test_many_critical_components(draw, algebra):
     assert set(t.eigenvectors(A, value)) == set(map(t.critical_columns(A).column, range(1, 11)))
 
 
+def test_dense_classes_that_do_not_reach_each_other(draw, algebra):
+    block = draw(5, "integers", 1)
+    mean, A = t.cycle_mean(block), t.direct_sum(block, block)
+    vectors = t.eigenvectors(A, mean)
+    assert len(vectors) == 2 * len(t.eigenvectors(block, mean)) and all(A @ x == x.scaled(mean) for x in vectors)
+
+
 def test_a_heavier_class_upstream_rules_an_eigenvalue_out(like, algebra):
     A = like("4 1 0 0; 0 0 1 0; 0 0 2 1; 0 0 0 8")
     assert t.eigenvalues(A) == [algebra.from_log(3), algebra.from_log(2)]

@@ -115,6 +115,12 @@ def test_the_span_of_a_workbook(limit, size, workbook, monkeypatch, refusal):
     assert "a workbook may span" in refusal(LimitError, read_matrix, name)
 
 
+def test_a_workbook_may_unpack_to_the_limit(workbook, monkeypatch):
+    with zipfile.ZipFile(workbook(A=[[1]])) as archive:
+        monkeypatch.setattr(limits, "WORKBOOK_BYTES", sum(member.file_size for member in archive.infolist()))
+    assert read_matrix("book.xlsx").shape == (1, 1)
+
+
 def test_long_text_is_counted_before_it_is_split(monkeypatch, refusal):
     n = 110
     monkeypatch.setattr(limits, "CELL_CHARACTERS", 100)
