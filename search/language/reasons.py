@@ -35,7 +35,7 @@ def unicellular(A: Matrix) -> str:
 
 def nilpotent(A: Matrix) -> str:
     if index := theory.nilpotency_index(A):
-        return f"its power {index} is zero" if index > 1 else "it is zero"
+        return f"raised to the power {index}, it is zero" if index > 1 else "it is zero"
     loops = [i for i, row in enumerate(A.rows) if i in row]
     return f"the digraph has a loop at {loops[0] + 1}" if loops else triangularizable(A)
 
