@@ -1,6 +1,8 @@
 """Whole commands, from process start to exit, each under a 2 GB cap on its data."""
 
+import os
 import resource
+import select
 import shlex
 import subprocess
 import sys
@@ -54,11 +56,12 @@ def measure(arguments: str, status: int, folder: str) -> tuple[float, float]:
     command = [str(Path(sys.executable).with_name("maxcheck")), *(names.get(x, x) for x in shlex.split(arguments))]
     start, peak = time.perf_counter(), 0
     run = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=cap)
-    while run.poll() is None:
+    ended = os.pidfd_open(run.pid)
+    while not select.select([ended], [], [], min(0.5, max(0.02, (time.perf_counter() - start) / 5)))[0]:
         with suppress(psutil.NoSuchProcess):
             peak = max(peak, sum(process.memory_info().rss for process in [run, *run.children(recursive=True)]))
-        time.sleep(min(0.2, (time.perf_counter() - start) / 50))
-    assert run.returncode == status, (arguments, run.returncode)
+    os.close(ended)
+    assert run.wait() == status, (arguments, run.returncode)
     return time.perf_counter() - start, peak / 1e6
 
 

@@ -11,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..search import Regression, Result, Results, Step
+from ..search.engines.tasks import TOO_MANY_CASES
 from ..search.language.claim import parse
 from ..search.wording import counted, necessity, share_kept
 from ..theory import Matrix, format_number, get_algebra
@@ -140,7 +141,7 @@ def _coverage(result: Result) -> Iterator[tuple[str, str]]:
             counts = f" ({counted(cases, 'case')}, {sum(row.valid or 0 for row in done):,} valid)" if cases else ""
             text = f"no counterexample over {domain} at n = {sizes}{counts}" if done else ""
         stop = next((f"n = {row.n} over {domain}: {row.note}" for row in rows if row.note), "")
-        if text or stop:
+        if text or (stop and rows[0].note != TOO_MANY_CASES):
             yield engine, "; ".join(filter(None, [text, stop.replace(f" over {domain}", "") if text else stop]))
 
 

@@ -1,6 +1,5 @@
 """Checking one claim: the search, the question whether its hypotheses can be met, and the result."""
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from os import PathLike
@@ -88,7 +87,7 @@ def examine(
 
 def open_runner(
     run: dict[str, Any],
-    timeout: float | None,
+    deadline: float | None,
     jobs: int,
     scheduler: str | None,
     checkpoint: str | PathLike[str] | None,
@@ -101,7 +100,7 @@ def open_runner(
     if resume and checkpoint is None:
         raise InputError("there is no checkpoint to resume from; name one with --checkpoint")
     journal = None if checkpoint is None else Checkpoint(Path(checkpoint), run, resume)
-    return Runner(jobs, scheduler, journal, None if timeout is None else time.time() + timeout, progress)
+    return Runner(jobs, scheduler, journal, deadline, progress)
 
 
 def work_settings(settings: Settings) -> dict[str, Any]:
@@ -150,5 +149,5 @@ def check(
     if (predicates or strategies) and (jobs != 1 or scheduler or checkpoint):
         raise InputError("a claim with its own predicates or strategies runs in this process, with no checkpoint")
     run = {"claims": parsed.text, "algebra": parsed.algebra.name, "seed": seed}
-    with open_runner(run, timeout, jobs, scheduler, checkpoint, resume, progress) as runner:
+    with open_runner(run, settings.deadline(), jobs, scheduler, checkpoint, resume, progress) as runner:
         return runner.finish(examine(parsed, settings, runner, mend, strategies))

@@ -1,6 +1,7 @@
 """How far a search goes."""
 
 import math
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -37,6 +38,10 @@ class Settings:
         for name, value in (("effort", self.effort), ("timeout", self.timeout)):
             if value is not None and not (0 < value < math.inf and value <= 1e9):
                 raise InputError(f"the {name} must be above 0 and at most 1e9, and it is {value}")
+
+    def deadline(self) -> float | None:
+        """When a run that starts now must end."""
+        return None if self.timeout is None else time.time() + self.timeout
 
 
 def engine_names(engine: str | Sequence[str] | None) -> tuple[str, ...]:

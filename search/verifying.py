@@ -92,7 +92,7 @@ def verify(
     """
     size, effort = DEFAULT_MAX_N if max_n is None else max_n, DEFAULT_EFFORT if effort is None else effort
     settings = Settings(engine_names(engine), size, effort, seed, timeout)
-    catalogue = load_claims(file, algebra)
+    deadline, catalogue = settings.deadline(), load_claims(file, algebra)
     entries, named = select(catalogue, only)
     printed = {
         entry.id: _printed(example, entry)
@@ -116,7 +116,7 @@ def verify(
         if progress:
             progress("checking claims", done, total)
 
-    with open_runner(run, timeout, jobs, scheduler, checkpoint, resume, None) as runner:
+    with open_runner(run, deadline, jobs, scheduler, checkpoint, resume, None) as runner:
         first = [entry for entry in entries if entry.group != "hypothesis" or entry.id in named]
         results |= {result.id: result for result in _each(job, first, runner, tick)}
         # Hypotheses are dropped only from the claims that survive.
