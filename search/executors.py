@@ -1,5 +1,6 @@
 """The two `concurrent.futures` executors that units of work run on: local processes, and a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -18,10 +19,16 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def collect_rarely() -> None:
+    """For a process of our own. Circuits are millions of small tuples, which the cycle collector keeps rescanning."""
+    gc.set_threshold(100_000)
+
+
 def _start_worker() -> None:
     """Leave Ctrl-C to the main process, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    collect_rarely()
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

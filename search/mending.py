@@ -37,7 +37,7 @@ def find_mends(refuted: Search, mends: list[Mend]) -> None:
     claim, runner, conclusion = refuted.claim, refuted.runner, conjuncts(refuted.claim.conclusion)
     assert refuted.n is not None and refuted.witness is not None
     effort = min(refuted.settings.effort, 1.0) * FIRST_EFFORT
-    reach = min(refuted.settings.max_n, max(5, refuted.n + 1))
+    reach = min(refuted.settings.max_n, max(5 if refuted.supports_only else 4, refuted.n + 1))
     settings = Settings(("exhaustive", "solver"), reach, effort, symmetry=refuted.settings.symmetry)
     known = [(refuted.n, refuted.witness)]
     size = claim.size or max([1, *(n for n in range(2, 5) if len(cells(claim, n)) <= COUNTED_CELLS)])

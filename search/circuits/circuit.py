@@ -27,8 +27,10 @@ def _merge(a: Powers, b: Powers, sign: int = 1) -> Powers:
         return a or b
     total = dict(a)
     for unknown, power in b:
-        total[unknown] = total.get(unknown, 0) + sign * power
-    return tuple(sorted(item for item in total.items() if item[1]))
+        power = power if sign == 1 else -power
+        if unknown not in total or (power := total.pop(unknown) + power):
+            total[unknown] = power
+    return tuple(sorted(total.items()))
 
 
 class Circuit(Gates):
@@ -43,6 +45,8 @@ class Circuit(Gates):
         """Conditions on auxiliary unknowns, which can be met whatever the claim's variables are."""
         self.may_place = False
         """Whether the vertices may still be relabelled at will."""
+        self.may_relax = self.relaxed = False
+        """Whether a shortcut may admit cases that it should not, and whether one does. Only a proof then counts."""
 
     def take_symmetry(self) -> bool:
         """Use up the freedom to relabel, if it is still there."""

@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import accumulate, combinations
 
 from ...theory.digraphs import cycle_edges
-from . import graphs, weights
+from . import graphs, pencils, weights
 from .circuit import Circuit, Grid, Scalar
 from .gates import Bit
 from .graphs import Edges, edges, pairs
@@ -85,6 +85,14 @@ def projector(c: Circuit, want: bool, A: Grid) -> Bit | None:
 def kleene(c: Circuit, want: bool, A: Grid) -> Bit:
     above = c.add(c.identity(len(A)), c.matmul(A, A))
     return c.below(above, A) if want else c.any(~c.le(above[i][j], A[i][j]) for i, j in places(c, A))
+
+
+def linear_factors(c: Circuit, want: bool, A: Grid, B: Grid) -> Bit | None:
+    """With no linear factors there are no diagonal ones, and their circuit is n! times smaller."""
+    if want or not c.may_relax:
+        return None
+    c.relaxed = True
+    return ~pencils.diagonal_factors(c, A, B)
 
 
 def _some_vector(c: Circuit, n: int) -> Grid:

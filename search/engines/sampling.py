@@ -99,9 +99,14 @@ def sample(task: Sample, deadline: float | None) -> Outcome:
         verbosity=Verbosity.quiet,
         backend="hypothesis",
     )
-    test = hypothesis.seed(f"{task.seed}/{n}")(
-        settings(hypothesis.given(recipes.cases(claim, n, task.strategies))(judge))
-    )
+
+    # Hypothesis reads the source of a test each time, so this one is kept short.
+    @hypothesis.seed(f"{task.seed}/{n}")
+    @settings
+    @hypothesis.given(recipes.cases(claim, n, task.strategies))
+    def test(case: dict[str, Any]) -> None:
+        judge(case)
+
     cause = None
     with quiet_home(), suppress(_Refuted, Unsatisfiable):
         try:

@@ -71,11 +71,12 @@ def _check(solver: z3.Solver, text: str, deadline: float | None) -> z3.CheckSatR
     return answers[0]
 
 
-def solve(task: Solve, deadline: float | None) -> Outcome:
+def solve(task: Solve, deadline: float | None, relax: bool = True) -> Outcome:
     """Ask for a case that meets the hypotheses and fails the conclusion."""
     claim, algebra = task.claim, task.claim.algebra
     c = Circuit(algebra, int(min(limits.GATES, STEPS * max(task.effort, 0.05))), deadline)
     c.may_place = task.symmetry and task.shortcuts and claim.symmetric
+    c.may_relax = relax
     lowering = Lowering(c, claim, task.n, (algebra.zero, algebra.one) if task.zero_one else None, task.shortcuts)
     goal = lowering.all_hold([*((node, True) for node in claim.hypotheses), (claim.conclusion, False)])
     if goal == FALSE:
@@ -98,6 +99,8 @@ def solve(task: Solve, deadline: float | None) -> Outcome:
         return Outcome("none")
     if answer != z3.sat:
         return Outcome("unknown", note="the solver's budget of work ran out")
+    if c.relaxed:
+        return solve(task, deadline, relax=False)
 
     model = {symbol.name(): found[symbol] for found in [solver.model()] for symbol in found.decls()}
     nonzero = [cell for cell, k in flags.items() if z3.is_true(model.get(f"g{k}"))]

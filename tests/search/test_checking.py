@@ -51,6 +51,12 @@ def test_a_case_that_the_solver_cannot_make_exact_is_not_called_vacuous():
     assert result.verdict == "unrefuted" and not result.proved_up_to and "suspects" in result.summary
 
 
+def test_the_solver_tells_linear_factors_from_diagonal_ones():
+    assert check("linear_factors(A, B) => diagonal_factors(A, B)", engine="solver").n == 2
+    claim = "A == [1 1; 0 0] and B == [1 0; 1 0] => linear_factors(A, B)"
+    assert check(claim, engine="solver").proved_up_to == 2
+
+
 def test_a_finite_search_of_a_weighted_claim_proves_nothing():
     result = check("trace(A*B) == trace(B*A)", engine=["exhaustive", "random"], max_n=2, effort=0.1)
     assert (result.verdict, result.proved_up_to) == ("unrefuted", 0)
