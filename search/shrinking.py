@@ -113,7 +113,9 @@ def _plainer_values(claim: Claim, n: int, entries: Entries) -> Iterator[Entries]
     unplain = {cell: x for cell, x in entries.items() if x != algebra.one}
     if unplain:
         yield from _rescalings(claim, n, entries)
-    for value in _PLAIN_PLUS if algebra.additive else _PLAIN_TIMES:
+    constants = (node.value for node in claim.nodes if node.op == "const" and type(node.value) is int)
+    beside = [x + step for x in constants if abs(x) > 4 for step in (1, -1)]
+    for value in [*(_PLAIN_PLUS if algebra.additive else _PLAIN_TIMES), *beside]:
         for old in dict.fromkeys(unplain.values()):
             yield {cell: value if x == old else x for cell, x in entries.items()}
         for cell in unplain:

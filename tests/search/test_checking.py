@@ -41,6 +41,10 @@ def test_a_value_between_two_constants_is_found(low, high, plainest):
     assert Fraction(low) < s < Fraction(high) and plainest in (None, str(s))
 
 
+def test_a_value_just_past_a_constant_is_preferred():
+    assert check("trace(A) <= 1000").witness == {"A": Matrix([[1001]])}
+
+
 def test_values_that_depend_on_each_other_become_plain_together():
     A = check("trace(A) == 3 and tdet(A) == 5 => cycle_mean(A) <= 4").witness["A"]
     assert all(Fraction(x).denominator < 100 for _, _, x in A.nonzero())

@@ -1,6 +1,7 @@
 """Known failures, and the gate inside a test suite."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -79,3 +80,10 @@ def test_one_test_an_operation(adapter):
         assert_passes(path, "commutator", cases=20)
     with pytest.raises(InputError, match="does not offer 'kleene'"):
         assert_passes(path, "kleene")
+
+
+def test_known_failures_of_format_1_still_excuse_their_fault(tmp_path):
+    path = tmp_path / "adapter.py"
+    path.write_text("def add(A, B):\n    return A\n")
+    result = gate(path, known=Path(__file__).parents[2] / "formats" / "known-1.json", cases=5)
+    assert [failure.known for failure in result.operations["add"].failures] == [True]
