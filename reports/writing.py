@@ -4,13 +4,16 @@ import json
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..search import Results, load_results
-from ..search.analysis import Analysis
 from ..search.files import write_files
 from ..search.storage import results_text
 from ..theory import InputError
 from .frames import Source, as_results, csv_files
+
+if TYPE_CHECKING:
+    from ..search.analysis import Analysis
 
 FORMATS = ("html", "latex", "markdown", "csv")
 
@@ -46,7 +49,7 @@ def write_report(results: Source, folder: str | PathLike[str]) -> list[Path]:
     return _write(texts, folder)
 
 
-def write_analysis(analysis: Analysis, folder: Path) -> list[Path]:
+def write_analysis(analysis: "Analysis", folder: Path) -> list[Path]:
     """Write analysis.json and report.html into a folder, both or neither."""
     from .analysis_page import render_analysis
 

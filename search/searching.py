@@ -79,7 +79,6 @@ class Search:
         self.n: int | None = None
         self.witness: Case | None = None
         self.found_by = ""
-        self._glanced = False
         self.fewest: dict[int, int] = {}
         """For a size, the fewest nonzero entries that a real counterexample can have, where that is known."""
 
@@ -189,10 +188,7 @@ class Search:
         return [] if self.supports_only else [(*self.zero_one, two), (*self.zero_one, two, half)]
 
     def glance(self) -> None:
-        """The 0/1 cases of the sizes that take only a moment."""
-        if self._glanced:
-            return
-        self._glanced = True
+        """The 0/1 cases of the sizes that take only a moment. The runner answers a repeat from memory."""
         if self.claim.variables:
             self._sweep(self.zero_one, min(self.settings.effort, QUICK_EFFORT))
         else:
@@ -204,9 +200,9 @@ class Search:
         Unless it is `thorough`, the search ends at any counterexample, or when the solver first stalls.
         """
         self.glance()
-        most = self.settings.effort
         if not self.claim.variables:
             return None
+        most = self.settings.effort
         if not thorough:
             return self._solve(most, stalls=1) if self.n is None else None
         effort, first = min(most, FIRST_EFFORT), True

@@ -27,10 +27,8 @@ def _merge(a: Powers, b: Powers, sign: int = 1) -> Powers:
         return a or b
     total = dict(a)
     for unknown, power in b:
-        power = power if sign == 1 else -power
-        if unknown not in total or (power := total.pop(unknown) + power):
-            total[unknown] = power
-    return tuple(sorted(total.items()))
+        total[unknown] = total.get(unknown, 0) + sign * power
+    return tuple(sorted(item for item in total.items() if item[1]))
 
 
 class Circuit(Gates):

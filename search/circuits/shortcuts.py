@@ -78,8 +78,10 @@ def commute(c: Circuit, want: bool, *family: Grid) -> Bit | None:
 
 
 def projector(c: Circuit, want: bool, A: Grid) -> Bit | None:
+    if want:
+        return None
     square = c.matmul(A, A)
-    return None if want else c.any(~c.eq(square[i][j], A[i][j]) for i, j in places(c, A))
+    return c.any(~c.eq(square[i][j], A[i][j]) for i, j in places(c, A))
 
 
 def kleene(c: Circuit, want: bool, A: Grid) -> Bit:

@@ -85,8 +85,8 @@ def solve(task: Solve, deadline: float | None, relax: bool = True) -> Outcome:
     flags = {key[0]: k for k in script.used["input"] if isinstance(key := c.gates[k][1], tuple)}
     unknowns = {key: k for k in script.used["unknown"] if isinstance(key := c.gates[k][1], tuple)}
 
-    # A context of its own makes the answer, and the work counted, independent of earlier calls.
     _keep_freed_memory()
+    # A context of its own makes the answer, and the work counted, independent of earlier calls.
     solver = z3.SimpleSolver(ctx=z3.Context())
     resources = int(RESOURCES["0/1" if task.zero_one else "integers" if task.logs else "reals"] * task.effort)
     solver.set(rlimit=max(1, resources) if resources < 2**32 else 0, **({"ctrl_c": False} if task.logs else OPTIONS))

@@ -11,6 +11,7 @@ import pytest
 from maxcheck.search import load_results
 
 FALSE = "nilpotent(A) and nilpotent(B) => nilpotent(A + B)"
+ANALYSIS = "maxcheck.search.analysis"
 
 
 def test_check_prints_the_witness_and_the_computation(cli):
@@ -127,8 +128,8 @@ def test_a_title_cannot_drive_the_terminal(cli):
     ("argv", "absent"),
     [
         (["--help"], ["maxcheck.theory", "numpy"]),
-        (["eval", "tdet(A)", "A=[1 2; 3 4]"], ["numpy", "networkx", "pandas", "z3", "hypothesis"]),
-        (["check", "A*B == B*A"], ["pandas", "hypothesis"]),
+        (["eval", "tdet(A)", "A=[1 2; 3 4]"], ["numpy", "networkx", "pandas", "z3", "hypothesis", ANALYSIS]),
+        (["check", "A*B == B*A"], ["pandas", "hypothesis", ANALYSIS]),
     ],
 )
 def test_a_command_imports_only_what_it_needs(argv, absent, tmp_path):
