@@ -13,7 +13,7 @@ from rich.text import Text
 from ..search import Regression, Result, Results, Step
 from ..search.engines.tasks import TOO_MANY_CASES
 from ..search.language.claim import parse
-from ..search.wording import counted, necessity, share_kept
+from ..search.wording import counted, necessity, reach, share_kept
 from ..theory import Matrix, format_number, get_algebra
 from .terminal_matrix import matrix_lines
 
@@ -108,7 +108,7 @@ def _counterexample(page: _Page, result: Result, indent: int, most_mends: int | 
         rows = [
             (
                 mend.hypothesis,
-                f"proved up to n = {mend.proved_up_to}" if mend.proved_up_to else "not proved at any size",
+                f"proved {reach(result)} n = {mend.proved_up_to}" if mend.proved_up_to else "not proved at any size",
                 share_kept(mend),
             )
             for mend in result.mends

@@ -72,6 +72,11 @@ def summary(result: Result) -> str:
     return "; ".join(filter(None, [f"unrefuted: {evidence}", *first, *obstacles(result)]))
 
 
+def reach(result: Result) -> str:
+    """A claim that is about one size is proved at that size, and says nothing of smaller ones."""
+    return "at" if result.size else "up to"
+
+
 def share_kept(mend: Mend) -> str:
     """How restrictive a mend is, if that was counted."""
     if not mend.among or mend.kept is None:
@@ -86,5 +91,5 @@ def necessity(result: Result) -> str:
     if result.verdict == "refuted":
         return f"needed: without it the claim fails at n = {result.n}"
     if result.verdict == "unrefuted" and result.proved_up_to:
-        return f"not needed up to size {result.proved_up_to}"
+        return f"not needed {reach(result)} size {result.proved_up_to}"
     return "not known to be needed"

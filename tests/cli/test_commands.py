@@ -65,6 +65,16 @@ def test_a_closed_pipe_is_not_a_refutation(argv):
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+def test_a_mend_of_a_claim_about_one_size_says_nothing_of_smaller_ones(cli):
+    out = cli("check", "A <= [1 1; 1 1] => A*A <= A", "--mend")[1]
+    assert "proved at n = 2" in out and "up to" not in out
+
+
+def test_a_hypothesis_of_a_claim_about_one_size_is_spare_only_at_that_size(cli):
+    Path("c.toml").write_text('[claims.a]\nstatement = "A <= [1 0; 0 1] and nilpotent(A) => diagonal(A)"')
+    assert "nilpotent(A): not needed at size 2" in cli("verify", "c.toml", "--jobs", 1)[1]
+
+
 def test_eval_reads_files_and_text(cli):
     Path("a.csv").write_text("0,2\n3,0\n")
     assert cli("eval", "cycle_mean(A*B)", "A=a.csv", "B=[1 0; 0 1]") == (0, "6^(1/2)\n", "")
