@@ -159,4 +159,5 @@ def verify(
         listed = tuple(results[entry.id] for entry in entries if entry.id in results.keys() - late)
         partial = runner.stopped or any(result.timed_out for result in listed)
         stored = {**work_settings(settings), "algebra": algebra}
-        return runner.finish(Results(listed, catalogue.title, catalogue.citation, stored, partial, catalogue.unclaimed))
+        unchecked = catalogue.unclaimed, catalogue.unread
+        return runner.finish(Results(listed, catalogue.title, catalogue.citation, stored, partial, *unchecked))

@@ -7,7 +7,7 @@ from typing import Any, get_args
 from ...theory import InputError
 from ..language.claim import Claim
 from ..language.printing import show
-from ..results.records import Group, Unclaimed
+from ..results.records import Group, Unclaimed, Unread
 from ..results.sizes import Verdict
 
 _CHOICES = {"group": ("stated", "variant", "repair"), "expect": get_args(Verdict)}
@@ -64,6 +64,7 @@ class Catalogue:
     title: str
     citation: str
     unclaimed: tuple[Unclaimed, ...] = ()
+    unread: tuple[Unread, ...] = ()
 
 
 def check_choices(fields: Mapping[str, Any]) -> None:

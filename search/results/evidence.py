@@ -116,6 +116,11 @@ class Evidence:
     """Ways in which the text may have been read otherwise than it was meant."""
 
     @property
+    def restates_axiom(self) -> bool:
+        """Whether it is one of the prover's axioms in other words. It is then not counted among the proved."""
+        return bool(self.proof and self.proof.laws)
+
+    @property
     def reached(self) -> bool:
         """Whether anything at all was established, before the run ended."""
         done = any(row.status != "timeout" for row in self.coverage)

@@ -47,6 +47,18 @@ class Unclaimed:
     location: str
 
 
+@dataclass(frozen=True)
+class Unread:
+    """A `% maxcheck` line in a manuscript's folder that the scan did not reach, and so did not check."""
+
+    location: str
+    """`file:line`."""
+    text: str
+    """The line as it is written."""
+    reason: str = ""
+    """Why it was not reached, as a clause."""
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Displayed, Evidence):
     """The verdict on one claim, with its evidence and its place among the others."""
@@ -116,6 +128,7 @@ class Results(Displayed, Sequence[Result]):
     """Whether the run was cut short, by Ctrl-C, a lost worker or its time-out."""
     unclaimed: tuple[Unclaimed, ...] = ()
     """The theorems of a manuscript that have no claim, and so were not checked."""
+    unread: tuple[Unread, ...] = ()
 
     @overload
     def __getitem__(self, key: int | str) -> Result: ...
@@ -142,7 +155,7 @@ class Results(Displayed, Sequence[Result]):
     def to_json(self) -> dict[str, Any]:
         """The document in `results.json`."""
         head = {"format": FORMAT, "title": self.title, "citation": self.citation, "partial": self.partial}
-        head["unclaimed"] = _plain(self.unclaimed)
+        head |= {"unclaimed": _plain(self.unclaimed), "unread": _plain(self.unread)}
         return {**head, "settings": self.settings, "results": [result.to_json() for result in self.results]}
 
     def __repr__(self) -> str:
