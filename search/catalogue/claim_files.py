@@ -2,7 +2,7 @@
 
 import os
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
@@ -15,7 +15,7 @@ from ..files import read_bytes
 from ..language.definitions import definition_sources, unused_faults
 from ..language.errors import suggestion
 from ..parsing import parse
-from .entries import Catalogue, Entry, check_choices
+from .entries import Catalogue, Entry, check_choices, stems_of
 from .manuscripts.claims import read_manuscript
 
 FORMAT = 1
@@ -68,6 +68,22 @@ def _entry(name: str, tables: Mapping[str, dict[str, Any]], algebra: str, defini
     return Entry(name, claim, **{**fields, "aliases": tuple(fields.get("aliases", ()))})
 
 
+def _check_names(entries: Sequence[Entry]) -> None:
+    """No two claims may share an id, and an id that a claim refers to must be there."""
+    stems = stems_of(name for x in entries for name in (x.id, *x.aliases, x.refutes or "", x.repairs or ""))
+    taken = set[str]()
+    for entry in entries:
+        if twice := taken.intersection(names := entry.names(stems)):
+            raise InputError(f"two claims have the id {min(twice)!r}")
+        taken.update(names)
+    for entry in entries:
+        for key, target in (("refutes", entry.refutes), ("repairs", entry.repairs)):
+            if target is not None and target not in taken:
+                raise InputError(
+                    f"claim {entry.id!r}: {key} names {target!r}, which is no id{suggestion(target, taken)}"
+                )
+
+
 def _catalogue(text: str, algebra: str | None, title: str) -> Catalogue:
     try:
         document = tomllib.loads(text)
@@ -88,24 +104,15 @@ def _catalogue(text: str, algebra: str | None, title: str) -> Catalogue:
         raise InputError("its tables are nested too deeply") from None
     if not listed:
         raise InputError("it has no claims; each is a table [claims.ID] with a statement")
-    entries, taken, tables = [], set[str](), dict(listed)
+    entries, tables = [], dict(listed)
     for name, _ in listed:
         try:
             entries.append(_entry(name, tables, default, definitions))
-            names = [x for member in entries[-1].family() for x in (member.id, *member.aliases)]
         except InputError as error:
             raise type(error)(f"claim {name!r}: {error}") from None
-        if twice := taken.intersection(names):
-            raise InputError(f"two claims have the id {min(twice)!r}")
-        taken.update(names)
+    _check_names(entries)
     for _, fault in unused_faults(definitions, [entry.claim for entry in entries]):
         raise InputError(fault)
-    for entry in entries:
-        for key, target in (("refutes", entry.refutes), ("repairs", entry.repairs)):
-            if target is not None and target not in taken:
-                raise InputError(
-                    f"claim {entry.id!r}: {key} names {target!r}, which is no id{suggestion(target, taken)}"
-                )
     return Catalogue(tuple(entries), document.get("title", title), document.get("citation", ""))
 
 

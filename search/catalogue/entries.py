@@ -1,6 +1,6 @@
 """The entries of a catalogue, and the claims that are derived from them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -53,7 +53,20 @@ class Entry:
 
     def family(self) -> list["Entry"]:
         """This entry, and all that are derived from it."""
-        return [self, *self.reversals(), *self.weakenings()]
+        try:
+            return [self, *self.reversals(), *self.weakenings()]
+        except InputError as error:
+            raise type(error)(f"{self.location or f'claim {self.id!r}'}: {error}") from None
+
+    def names(self, stems: Container[str]) -> list[str]:
+        """Its id and aliases, and those derived from them if any is among the `stems`. Deriving takes time."""
+        members = self.family() if any(name in stems for name in (self.id, *self.aliases)) else [self]
+        return [name for member in members for name in (member.id, *member.aliases)]
+
+
+def stems_of(names: Iterable[str]) -> set[str]:
+    """The ids from which these could be derived, as `a/converse` is from `a`."""
+    return {name.rpartition("/")[0] for name in names if "/" in name}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@ import pytest
 from maxcheck.cli import main
 from maxcheck.search import compare, verify
 from maxcheck.search.catalogue.claim_files import load_claims
+from maxcheck.search.catalogue.entries import Entry
 from maxcheck.theory import InputError
 
 CLAIMS = """\
@@ -146,3 +147,11 @@ def test_verify_says_when_a_claim_does_not_get_its_expected_verdict(claims, tmp_
     path = claims(f"[claims.a]\nstatement = 'commute(A, B) => A == B'\nexpect = '{expect}'")
     assert main(["verify", str(path), "--max-n=2", "--no-mend", "--jobs=1", f"--out={tmp_path}/out"]) == status
     assert capsys.readouterr().out.count(f"expected to be {expect}, and is refuted") == status
+
+
+def test_loading_derives_only_the_claims_whose_derived_ids_are_spoken_of(claims, monkeypatch):
+    derived, family = [], Entry.family
+    monkeypatch.setattr(Entry, "family", lambda entry: derived.append(entry.id) or family(entry))
+    text = "".join(f"[claims.{name}]\nstatement = 'A == I => diagonal(A)'\n" for name in "abc")
+    assert len(load_claims(claims(text + "repairs = 'b/converse'")).entries) == 3
+    assert derived == ["b"]

@@ -2,9 +2,10 @@
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, groupby
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from ...language.definitions import unused_faults
 from ...language.syntax import read
 from ...parsing import dialect, parse
 from ...results.records import Unclaimed
-from ..entries import Catalogue, Entry, check_choices
+from ..entries import Catalogue, Entry, check_choices, stems_of
 from .directives import HEAD, OPTIONS, Directive, read_directives
 from .outline import Environment, read_outline
 from .sources import Place
@@ -114,23 +115,31 @@ def _algebras(directives: Sequence[Directive], asked: str | None) -> dict[Place,
     return {x.place: local.get(x.theorem) or running[x.place] or asked or "max-times" for x in claims}
 
 
-def _owner(option: Directive, directives: Sequence[Directive]) -> Directive:
-    """The claim beside an option, or else the only one in its theorem."""
-    block = [x for x in directives if x.block == option.block and x.key in ("", *OPTIONS)]
-    at = block.index(option)
-    before, after = [x for x in reversed(block[:at]) if not x.key], [x for x in block[at:] if not x.key]
-    inside = [x for x in directives if not x.key and option.theorem and x.theorem is option.theorem]
-    if beside := after + before if block[0].key else before:
-        return beside[0]
-    if len(inside) != 1:
-        raise option.place.error(f"put % maxcheck {option.key}: on the line after the claim that it is about")
-    return inside[0]
+def _owners(directives: Sequence[Directive]) -> Iterator[tuple[Directive, Directive]]:
+    """Each option with its claim: the one beside it, or else the only one in its theorem."""
+    inside = defaultdict[Environment | None, list[Directive]](list)
+    for claim in (x for x in directives if not x.key and x.theorem):
+        inside[claim.theorem].append(claim)
+    for _, run in groupby((x for x in directives if x.key in ("", *OPTIONS)), lambda x: x.block):
+        block, owner = list(run), None
+        # A block that begins with an option has each option above its claim.
+        if block[0].key:
+            block.reverse()
+        first = [x for x in block if not x.key][:1]
+        for directive in block:
+            if not directive.key:
+                owner = directive
+            elif len(owners := [owner] if owner else first or inside[directive.theorem]) == 1:
+                yield directive, owners[0]
+            else:
+                problem = f"put % maxcheck {directive.key}: on the line after the claim that it is about"
+                raise directive.place.error(problem)
 
 
 def _options(directives: Sequence[Directive]) -> dict[Place, dict[str, Any]]:
     options: dict[Place, dict[str, Any]] = {x.place: {} for x in directives if not x.key}
-    for option in (x for x in directives if x.key in OPTIONS):
-        own, value = options[_owner(option, directives).place], option.text.strip("\"'")
+    for option, claim in _owners(directives):
+        own, value = options[claim.place], option.text.strip("\"'")
         if own.setdefault(option.key, value) != value or not value:
             raise option.place.error(f"a claim takes one {option.key}")
         try:
@@ -143,17 +152,17 @@ def _options(directives: Sequence[Directive]) -> dict[Place, dict[str, Any]]:
 def _ids(claims: Sequence[Directive], options: Mapping[Place, Mapping[str, Any]], folder: Path) -> Iterator[str]:
     """The label of each claim's environment, with -2, -3... for its further claims. With no label, its place."""
     homes = [claim.theorem or next((x for x in claim.around if x.label), None) for claim in claims]
-    taken, labelled = {home.label for home in homes if home}, set[Environment]()
+    taken, labelled = {home.label for home in homes if home}, dict[Environment, Iterator[int]]()
     for claim, home in zip(claims, homes, strict=True):
         if "id" in options[claim.place]:
             yield options[claim.place]["id"]
         elif not home or not home.label:
             yield f"{Path(os.path.relpath(claim.place.path, folder)).as_posix()}:{claim.place.line}"
         elif home not in labelled:
-            labelled.add(home)
+            labelled[home] = count(2)
             yield home.label
         else:
-            taken.add(name := next(f"{home.label}-{k}" for k in count(2) if f"{home.label}-{k}" not in taken))
+            taken.add(name := next(x for k in labelled[home] if (x := f"{home.label}-{k}") not in taken))
             yield name
 
 
@@ -175,17 +184,14 @@ def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
         listed = "".join(f"\n{x.location}: {x.name} {x.label}".rstrip() for x in unclaimed)
         raise InputError(f"{path} has no claims; write one inside a theorem, as a comment % maxcheck: CLAIM{listed}")
     entries, taken = [], dict[str, Place]()
-    for claim, name in zip(claims, _ids(claims, options, path.parent), strict=True):
+    stems = stems_of(names := list(_ids(claims, options, path.parent)))
+    for claim, name in zip(claims, names, strict=True):
         title = claim.theorem.title if claim.theorem else ""
         parsed, expect = definitions.parse(claim, algebras[claim.place]), options[claim.place].get("expect")
         entries.append(Entry(name, parsed, title, expect=expect, location=str(claim.place)))
-        try:
-            family = entries[-1].family()
-        except InputError as error:
-            raise _placed(error, claim.lines[:1]) from None
-        for member in family:
-            if taken.setdefault(member.id, claim.place) != claim.place:
-                problem = f"the claim at {taken[member.id]} also has the id {member.id!r}"
+        for member in entries[-1].names(stems):
+            if taken.setdefault(member, claim.place) != claim.place:
+                problem = f"the claim at {taken[member]} also has the id {member!r}"
                 raise claim.place.error(f"{problem}; change one label, or add a line % maxcheck id: NAME")
     definitions.check_unused([entry.claim for entry in entries])
     return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed)
