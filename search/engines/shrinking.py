@@ -73,7 +73,7 @@ class _Trial:
         claim, n = self.claim.fixing({**self.claim.fixed, name: value}), value if name == "n" else self.n
         shapes = {x: claim.shape(x, n) for x in claim.variables}
         kept = {(x, i, j): a for (x, i, j), a in entries.items() if i < shapes[x][0] and j < shapes[x][1]}
-        return _Trial(claim, n, kept) if all(min(shape) > 0 for shape in shapes.values()) else None
+        return _Trial(claim, n, kept) if claim.has_cases({"n": n, **claim.fixed}) else None
 
 
 def complexity(claim: Claim, n: int, case: Case) -> tuple[Any, ...]:
@@ -220,7 +220,8 @@ def shrink_roughly(
     instance, n, case = proposal
     trial = _Trial(instance, n, nonzero_entries(case, claim.algebra))
     with suppress(LimitError):
-        if trial.complexity < best.complexity and instance.is_refuted_by(n, case):
+        simpler = trial.complexity < best.complexity and instance.has_cases({"n": n, **instance.fixed})
+        if simpler and instance.is_refuted_by(n, case):
             best = trial
     return size_of(best.claim, best.n), _witness(best)
 

@@ -101,6 +101,8 @@ def check_fits(claim: Claim, n: int, case: Case) -> None:
     instance = claim.fixing(wholes)
     if not claim.fixed and size_of(instance, wholes["n"]) != n:
         raise InputError(f"the largest size in the case is not {n}")
+    if not claim.has_cases(wholes):
+        raise InputError("at the sizes of the case, a variable would have no rows or no columns")
     for name, sort in claim.variables.items():
         value = case.get(name)
         shape = value.shape if isinstance(value, Matrix) else None

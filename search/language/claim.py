@@ -14,6 +14,7 @@ from .. import limits
 from .bounds import check_bounds
 from .dialect import Dialect
 from .evaluation import Case, Evaluation
+from .extents import Extent
 from .printing import BINDING, show, show_binder, show_definition
 from .reading import read_parts
 from .shapes import implied_sizes, only_size, sizes_used
@@ -144,15 +145,27 @@ class Claim:
         height, width = (extent.at({"n": n, **self.fixed}) for extent in self.free[name].shape)
         return height, width
 
+    @cached_property
+    def _extents(self) -> set[Extent]:
+        return {extent for x in (*self.free.values(), *_restricting(self.declared)) for extent in x.shape}
+
+    def has_cases(self, sizes: Mapping[str, int]) -> bool:
+        """There are no matrices without rows, so sizes that would leave a variable none have no cases."""
+        return all(extent.at(sizes) > 0 for extent in self._extents)
+
+    def sizings(self, size: int) -> Iterator[dict[str, int]]:
+        """n and the other sizes, the smaller first, in each way that the largest is `size` and there are cases."""
+        for total in range(size * len(self.sizes) + 1):
+            for chosen in _summing_to(total, len(self.sizes), size):
+                sizes = {"n": size, **dict(zip(self.sizes, chosen, strict=True))}
+                if self.has_cases(sizes):
+                    yield sizes
+
     def instances(self, size: int, counts: Collection[int]) -> Iterator[tuple[int, Claim]]:
         """n and the instance, for each way in which the largest size is `size` and the counters are among `counts`."""
         for chosen in product(counts, repeat=len(self.counters)):
-            for sizes in sorted(product(range(1, size + 1), repeat=len(self.sizes)), key=sum):
-                if max(sizes, default=size) == size:
-                    wholes = {"n": size, **dict(zip(self.sizes + self.counters, sizes + chosen, strict=True))}
-                    instance = self.fixing(wholes)
-                    if all(min(instance.shape(name, wholes["n"])) > 0 for name in self.free):
-                        yield wholes["n"], instance
+            for sizes in self.sizings(size):
+                yield sizes["n"], self.fixing(sizes | dict(zip(self.counters, chosen, strict=True)))
 
     def wholes(self, n: int, case: Case) -> dict[str, int]:
         """The sizes and the counters in a case of size n. Those that no instance fixes are read from the case."""
@@ -265,8 +278,7 @@ class Claim:
             bindings = inner.binder.bindings
             taken = {*self._names, *self.sizes, *self.definitions, *(x.variable.name for x in self.declared)}
             # Where a shape is empty, the claim would have no case at all, and its other parts would go untried.
-            extents = [extent for x in bindings for extent in x.variable.shape]
-            sized = all(not x.varies and min([x.at(dict.fromkeys(x.sizes, 1)), *x.sizes.values()]) > 0 for x in extents)
+            sized = not _restricting(bindings)
             fresh = taken.isdisjoint(x.variable.name for x in bindings)
             if sized and fresh and (inner.op == "exists") == ((inner is node) != last):
                 body = inner.body if inner is node else Not(Sort.FORMULA, inner.body)
@@ -278,6 +290,21 @@ class Claim:
                     if (opened.size, opened.sizes) == (self.size, self.sizes):
                         return opened.skolemized
         return self
+
+
+def _restricting(bindings: Sequence[Binding]) -> list[Variable]:
+    """The variables that have no values at some sizes. They bear on a claim even if it does not use them."""
+    return [x.variable for x in bindings if not all(extent.always_positive for extent in x.variable.shape)]
+
+
+def _summing_to(total: int, count: int, largest: int, owed: bool = True) -> Iterator[tuple[int, ...]]:
+    """So many numbers from 1 to `largest` with this total. If it is `owed`, one of them is the largest."""
+    if not count:
+        yield from [()] * (total == 0)
+    elif count + (largest - 1) * owed <= total:
+        for first in range(max(1, total - largest * (count - 1)), min(largest, total - count + 1) + 1):
+            for rest in _summing_to(total - first, count - 1, largest, owed and first < largest):
+                yield first, *rest
 
 
 def read_claim(text: str, dialect: Dialect, definitions: Mapping[str, str] | None = None, closed: bool = True) -> Claim:
@@ -321,7 +348,7 @@ def _read(text: str, dialect: Dialect) -> Claim:
         standing, conditions, conclusion = standing + conditions, conjuncts(conclusion.args[0]), conclusion.args[1]
     nodes = list(walk(*standing, *conditions, conclusion))
     builder.check_definitions_are_used(*nodes, *(limit for x in reading.declared for limit in x.limits))
-    sizes = tuple(sizes_used(nodes, builder.f.sizes))
+    sizes = tuple(sizes_used([*nodes, *_restricting(reading.declared)], builder.f.sizes))
     size = only_size(nodes, builder.f.requirements, sizes)
     sources = {name: definition.source for name, definition in builder.definitions.items()}
     claim = Claim(text.strip(), dialect, standing, conditions, conclusion, size, reading.declared, sizes, sources)

@@ -43,6 +43,11 @@ class Extent:
         """Whether the sizes alone do not settle it."""
         return len(self.sizes) < len(self.terms)
 
+    @property
+    def always_positive(self) -> bool:
+        """Whether it is known to be at least 1, whatever the sizes are."""
+        return not self.varies and min([self.at(dict.fromkeys(self.sizes, 1)), *self.sizes.values()]) > 0
+
     def at(self, sizes: Mapping[str, int]) -> int:
         """The value of an extent that does not vary."""
         return self.constant + sum(sizes[x] * k for x, k in self.sizes.items())

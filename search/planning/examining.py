@@ -18,7 +18,7 @@ from ..results.evidence import Mend, Nondegenerate
 from ..results.records import Result
 from ..results.sizes import AtSize, conclusions
 from ..running.runner import Runner, Stopped
-from ..settings import Settings
+from ..settings import ENGINES, Settings
 from .degeneracy import find_nondegenerate
 from .mending import find_mends
 from .minimizing import minimize
@@ -33,13 +33,17 @@ class _Examination:
     """The search for a counterexample, beside that for a valid case. Either may end in a proof for every n."""
 
     def __init__(self, claim: Claim, settings: Settings, runner: Runner, strategies: Mapping[str, Any]) -> None:
-        self.claim, self.settings, self.runner = claim, settings, runner
-        self.search = Search(claim, settings, runner, strategies)
-        self.sizes = self.search.sizes
+        self.claim, self.sizes = claim, [claim.size] if claim.size else [*range(1, settings.max_n + 1)]
+        wide = settings
+        if settings.engines == ("prover",):
+            # The prover can neither refute nor find a valid case, so the other engines still take the small sizes.
+            wide = replace(settings, engines=ENGINES, effort=min(settings.effort, FIRST_EFFORT), deepen=False)
+        self.settings, self.runner, self.alone = settings, runner, wide is not settings
+        self.search = Search(claim, wide, runner, strategies)
+        self.search.sizes = self.sizes[:CROSS_CHECKED] if self.alone else self.sizes
         denial = claim.denial(claim.hypotheses)
         own = {name: s for name, s in strategies.items() if name in denial.variables}
-        self.premises = Search(denial, replace(settings, effort=min(settings.effort, 1.0), timeout=None), runner, own)
-        self.premises.counts = self.search.counts if denial.counters else self.premises.counts
+        self.premises = Search(denial, replace(wide, effort=min(wide.effort, 1.0), timeout=None), runner, own)
         self.proof = self.contradiction = Outcome("declined")
 
     def run(self, until: float | None, proof_effort: float) -> None:
@@ -62,7 +66,7 @@ class _Examination:
             self._prove(settings.effort)
         if search.n is None:
             self._satisfiability(thorough=True)
-        if search.n is None and until and not self.proof.proof and not self.contradiction.proof:
+        if search.n is None and until and not (self.alone or self.proof.proof or self.contradiction.proof):
             search.batches.use_the_time(until)
         if search.n is not None:
             minimize(search)
@@ -71,12 +75,14 @@ class _Examination:
 
     @contextmanager
     def _small_sizes(self) -> Iterator[None]:
-        search, effort = self.search, min(self.settings.effort, FIRST_EFFORT)
-        search.sizes, search.settings = self.sizes[:CROSS_CHECKED], replace(self.settings, effort=effort, timeout=None)
+        search = self.search
+        sizes, settings = search.sizes, search.settings
+        search.sizes = sizes[:CROSS_CHECKED]
+        search.settings = replace(settings, effort=min(settings.effort, FIRST_EFFORT), timeout=None)
         try:
             yield
         finally:
-            search.sizes, search.settings = self.sizes, self.settings
+            search.sizes, search.settings = sizes, settings
 
     def _prove(self, effort: float) -> None:
         if self.search.n is None:
@@ -110,10 +116,10 @@ class _Examination:
         alike = set(premises.claim.sizes) == set(self.claim.sizes) or len(self.claim.sizes) < 2
         never = premises.cleared if alike else {n for n in every if premises.cleared >= set(range(1, n + 1))}
         never = (every if self.contradiction.proof else never) - met
-        clear = every if self.proof.proof else search.cleared | never
         if premises.claim.counters and not self.contradiction.proof:
             # A counter beyond those that were tried may meet the hypotheses.
             never = set()
+        clear = every if self.proof.proof else search.proved | never
         return tuple(
             AtSize(
                 n,
@@ -200,7 +206,7 @@ def examine(
         mends=None if mends is None else tuple(mends),
         by_size=by_size,
         sizes=claim.sizes,
-        counted_up_to=dict.fromkeys(claim.counters, search.counts[-1]),
+        counted_up_to=dict(search.counts),
         vouched=_vouched(search),
         nondegenerate=nondegenerate,
         proof=proof,

@@ -13,11 +13,9 @@ from ..language.claim import Claim
 from ..language.evaluation import Case
 from ..language.printing import show
 from ..results.evidence import Coverage
+from .counters import Counters, Counts
 
 REALS = "all reals"
-
-COUNTS = {1: range(4), 2: range(4), 3: range(3), 4: range(2)}
-"""The values of the counters that a proof at one size covers, by how many counters there are."""
 
 
 def domain_of(values: Iterable[Number]) -> str:
@@ -28,12 +26,16 @@ def domain_of(values: Iterable[Number]) -> str:
 class Ledger:
     """It only grows, so a search may be cut short at any point."""
 
-    def __init__(self, claim: Claim, sizes: Sequence[int]) -> None:
+    def __init__(self, claim: Claim, sizes: Sequence[int], deadline: float | None = None) -> None:
         self.claim, self.sizes = claim, list(sizes)
-        self.counts = COUNTS.get(len(claim.counters), range(1))
+        self.counters = Counters(claim, deadline)
+        self.counts: Counts = self.counters.usual
+        """How far the counters are taken at every size that is cleared."""
         self.coverage: dict[tuple[str, int, str], Coverage] = {}
         self.cleared: set[int] = set()
         """Sizes with no real counterexample, among the `counts`."""
+        self.idle: set[int] = set()
+        """Those of them at which none of the counts is known to meet the hypotheses."""
         self.met: set[int] = set()
         """Sizes at which some case met the hypotheses."""
         self.n: int | None = None
@@ -45,6 +47,15 @@ class Ledger:
     @property
     def entries(self) -> int:
         return len(nonzero_entries(self.witness or {}, self.claim.algebra))
+
+    @property
+    def proved(self) -> set[int]:
+        """The cleared sizes that count. One that is idle says nothing, and counts only on the way to a larger one."""
+        proved: set[int] = set()
+        for n in sorted(self.cleared, reverse=True):
+            if n not in self.idle or n + 1 in proved:
+                proved.add(n)
+        return proved
 
     def open_sizes(self) -> Iterator[int]:
         """The sizes that still matter, as that changes."""
@@ -60,7 +71,7 @@ class Ledger:
         entries = len(nonzero_entries(witness, self.claim.algebra))
         if not self.claim.is_refuted_by(n, witness):
             raise InternalError(f"theory does not confirm the {engine} engine's counterexample to {self.claim.text!r}")
-        if any(witness[name] not in self.counts for name in self.claim.counters):
+        if any(witness[name] not in range(most + 1) for name, most in self.counts.items()):
             self.cleared.discard(n)
             self.fewest.pop(n, None)
         if n in self.cleared or entries < self.fewest.get(n, 0):
@@ -92,8 +103,8 @@ class Ledger:
             by_hypothesis=tuple(map(sum, zip_longest(*(x.by_hypothesis for x in outcomes), fillvalue=0))),
         )
 
-    def record(self, engine: str, n: int, domain: str, outcome: Outcome, decisive: bool = False) -> bool:
-        """Note an outcome, and say whether the engine got to the end. A `decisive` one speaks for all reals."""
+    def record(self, engine: str, n: int, domain: str, outcome: Outcome) -> bool:
+        """Note an outcome, and say whether the engine got to the end."""
         cases, valid = (outcome.cases, outcome.valid) if outcome.cases else (None, None)
         status = "found" if outcome.witness is not None and outcome.status != "timeout" else outcome.status
         row = Coverage(engine, n, domain, status, cases, valid, outcome.by_hypothesis, outcome.note, outcome.suspected)
@@ -104,8 +115,6 @@ class Ledger:
             self.accept(engine, n, read_case(outcome.witness, self.claim.algebra))
         if outcome.status == "timeout":
             raise OutOfTime
-        if outcome.status == "none" and decisive:
-            self.cleared.add(n)
         return outcome.status in ("none", "found")
 
     def _starving(self, outcome: Outcome) -> str:

@@ -1,9 +1,10 @@
 """The search for a counterexample to one claim: which engine runs next, at which size, and with how much effort."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from ...theory import LimitError, Number
@@ -18,6 +19,7 @@ from ..language.claim import Claim
 from ..running.runner import Runner
 from ..settings import Settings
 from .batches import Batches
+from .counters import Counts, furthest
 from .ledger import REALS, Ledger, domain_of
 
 SWEEP_BUDGET = 2e9
@@ -34,8 +36,14 @@ _SAMPLED_INSTANCES = 8
 
 _FURTHER_COUNTS = (4, 5, 6, 7, 8, 9, 10, 12, 16, 20, 30)
 
-_EVALUATED_COUNTS = {1: range(65), 2: range(17), 3: range(7)}
-"""How far the counters go in a claim that has no other variables."""
+_TRIED_COUNTS = 16
+"""In looking for counts that meet the hypotheses, n² instances are tried, and this many more."""
+
+_ADDED_INSTANCES = 300
+"""What one smaller size may gain when the counters go further."""
+
+Run = Callable[[Claim, int], Outcome]
+"""An engine's work on one instance, with its n."""
 
 
 def run_sweep(runner: Runner, task: Sweep) -> Outcome:
@@ -63,32 +71,76 @@ class Search(Ledger):
         strategies: Mapping[str, Any] | None = None,
         least: int = 1,
     ) -> None:
-        super().__init__(claim, [claim.size] if claim.size else range(least, settings.max_n + 1))
+        super().__init__(claim, [claim.size] if claim.size else range(least, settings.max_n + 1), runner.deadline)
         self.settings, self.runner, self.strategies = settings, runner, strategies or {}
         self.batches = Batches(self, settings, runner)
         self.supports_only = settings.supports and depends_on_supports_only(claim)
         self.zero_one = (claim.algebra.zero, claim.algebra.one)
         self._proved: set[tuple[int, Claim, bool]] = set()
         """Instances that the solver need not be asked about again, while others of their size are still open."""
-        if not claim.variables and not claim.asks_solver:
-            self.counts = _EVALUATED_COUNTS.get(len(claim.counters), self.counts)
+        self._needed: dict[int, Counts | None] = {}
+        """For a size, how far the counters must go to meet the hypotheses; None if no values are known to."""
+        self._instance_counts: dict[tuple[int, ...], int] = {}
 
-    def over_instances(
-        self, size: int, run: Callable[[Claim, int], Outcome], every: bool = True, step: int = 1
-    ) -> Outcome:
-        """One outcome for a size. It ends where an engine stalls, and unless `every` is wanted, at a counterexample.
+    def _counts_at(self, size: int) -> Counts:
+        if size not in self._needed:
+            self._needed[size] = self.counters.needed(size)
+        return furthest(self.counts, self._needed[size] or self.counts)
 
-        With a `step`, only the last instance and every so many before it are run.
-        """
+    def _instances(self, size: int) -> Iterator[Counts]:
+        return self.counters.up_to(size, self._counts_at(size))
+
+    def _instance_count(self, size: int) -> int:
+        if (key := (size, *self._counts_at(size).values())) not in self._instance_counts:
+            self._instance_counts[key] = max(1, sum(1 for _ in self._instances(size)))
+        return self._instance_counts[key]
+
+    def _over(self, instances: Iterable[Counts], run: Run, every: bool = False) -> Outcome:
+        """One outcome for all. It ends where an engine stalls, and unless `every` is wanted, at a counterexample."""
         outcomes = []
-        for n, instance in [*self.claim.instances(size, self.counts)][::-step][::-1]:
+        for wholes in instances:
+            instance, n = self.claim.fixing(wholes), wholes["n"]
             outcomes.append(self.labelled(run(instance, n), instance, n))
             if outcomes[-1].status not in (("none", "found") if every else ("none",)):
                 break
         return self.merged(outcomes)
 
-    def _instance_count(self, size: int) -> int:
-        return max(1, sum(1 for _ in self.claim.instances(size, self.counts)))
+    def _decide(self, engine: str, size: int, domain: str, run: Run, every: bool = False) -> bool:
+        """Clear a size, with an engine that speaks for all reals, and say whether it got to the end.
+
+        A proof has one bound on the counters for all its sizes. So where this size needs them to go further, the
+        sizes that are cleared already are taken that far too.
+        """
+        if self.counters.depend_on_case:
+            self._needed[size] = self._counts_that_meet(size, run)
+        counts, outcome = self._counts_at(size), self._over(self._instances(size), run, every)
+        for other in sorted(self.cleared) if counts != self.counts and outcome.status == "none" else ():
+            added = [*islice(self.counters.up_to(other, counts, self.counts), _ADDED_INSTANCES + 1)]
+            if len(added) > _ADDED_INSTANCES:
+                note = " and ".join(f"{name} up to {most}" for name, most in counts.items())
+                return self.record(engine, size, domain, Outcome("declined", note=f"the hypotheses need {note}"))
+            if (more := self._over(added, run)).witness is not None:
+                return self.record(engine, other, domain, more)
+            if more.status != "none":
+                return self.record(engine, size, domain, more)
+        finished = self.record(engine, size, domain, outcome)
+        if outcome.status == "none":
+            self.cleared.add(size)
+            self.idle |= {size} if self._needed[size] is None else set()
+            if counts != self.counts:
+                self.counts, self.fewest = counts, {}
+        return finished
+
+    def _counts_that_meet(self, size: int, run: Run) -> Counts | None:
+        """One past the first counts at which the engine finds a case that meets the hypotheses, if it does."""
+        denial = self.claim.denial(self.claim.hypotheses)
+        for wholes in islice(self.counters.rising(size), size**2 + _TRIED_COUNTS):
+            outcome = run(denial.fixing(wholes), wholes["n"])
+            if outcome.witness is not None:
+                return furthest(self.counters.past(wholes), self.counters.needed(size) or self.counts)
+            if outcome.status != "none":
+                break
+        return None
 
     def _evaluate(self) -> None:
         """A claim with no variables has one case in each instance."""
@@ -106,7 +158,7 @@ class Search(Ledger):
             return Outcome("found" if refuted else "none", {} if refuted else None, 1, int(valid))
 
         for size in self.open_sizes():
-            if not self.record("theory", size, "the one case", self.over_instances(size, one_case, False), True):
+            if not self._decide("theory", size, "the one case", one_case):
                 return
 
     def _sweep(self, values: tuple[Number, ...], effort: float) -> None:
@@ -119,13 +171,19 @@ class Search(Ledger):
         for size in self.open_sizes() if "exhaustive" in self.settings.engines else ():
             if not self.settled(size, domain):
                 self.runner.progress(f"sweeping size {size}", 0, 0)
-                if not self.record("exhaustive", size, domain, outcome := self.over_instances(size, sweep), decisive):
+                if not decisive:
+                    if not self.record("exhaustive", size, domain, self._over(self._instances(size), sweep, True)):
+                        return
+                elif not self._decide("exhaustive", size, domain, sweep, every=True):
                     return
-                if outcome.status == "found" and decisive and self.n == size:
+                elif self.n == size and self.settled(size, domain):
                     self.fewest[size] = self.entries
 
     def ask(self, size: int, effort: float, zero_one: bool = False, **bounds: Any) -> Outcome:
         """The solver's answer for one size, with any further `bounds` on the counterexample."""
+        return self._over(self._instances(size), self._solver(size, effort, zero_one, **bounds))
+
+    def _solver(self, size: int, effort: float, zero_one: bool = False, **bounds: Any) -> Run:
         self.runner.progress(f"solving size {size}" if not bounds else f"minimizing at size {size}", 0, 0)
         zero_one = zero_one or self.supports_only
 
@@ -137,7 +195,7 @@ class Search(Ledger):
                 self._proved.add((n, instance, zero_one))
             return outcome
 
-        return self.over_instances(size, solve, every=False)
+        return solve
 
     def _solve(self, effort: float, stalls: int, zero_one: bool = False, insist: bool = False) -> None:
         """A claim that is open at a very small size says little, so to `insist` is to give those sizes more."""
@@ -145,7 +203,10 @@ class Search(Ledger):
         for n in self.open_sizes() if "solver" in self.settings.engines else ():
             if not self.settled(n, domain):
                 share = max(effort, SMALL_EFFORT) if insist and n <= SMALL_SIZE else effort
-                stalls -= not self.record("solver", n, domain, self.ask(n, share, zero_one), not zero_one)
+                if zero_one:
+                    stalls -= not self.record("solver", n, domain, self.ask(n, share, zero_one))
+                else:
+                    stalls -= not self._decide("solver", n, domain, self._solver(n, share))
                 if stalls == 0:
                     return
 
@@ -187,8 +248,8 @@ class Search(Ledger):
                 instances = self._instance_count(size) / step
                 share = (1 / 4 if size == 1 else min(1, 9 / size**2)) / instances
                 count = max(5 if instances < 5 else 2, int(cases * share))
-                outcome = self.over_instances(size, partial(draw, count), False, step)
-                if not self.record("random", size, "random", outcome):
+                chosen = islice(self._instances(size), (self._instance_count(size) - 1) % step, None, step)
+                if not self.record("random", size, "random", self._over(chosen, partial(draw, count))):
                     return
 
     def _grids(self) -> list[tuple[Number, ...]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -78,10 +79,12 @@ def _evidence(result: Evidence) -> str:
     if proved:
         return f"proved for all real entries {bound(result, proved)}"
     swept: dict[str, set[int]] = {}
+    limited = any(re.search(rf"\b{k}\b", text) for k in result.counted_up_to for text in result.hypotheses)
     for row in result.coverage:
-        if row.status == "none" and row.domain.startswith("{"):
+        if row.status == "none" and row.domain.startswith("{") and (row.valid or not limited):
             swept.setdefault(row.domain, set()).add(row.n)
-    parts = [f"over {domain} at {size} = {spans(sizes)}{_counters(result)}" for domain, sizes in swept.items()]
+    counts = _counters(result) + " and as far as the hypotheses need" * limited
+    parts = [f"over {domain} at {size} = {spans(sizes)}{counts}" for domain, sizes in swept.items()]
     if drawn := sum(row.valid or 0 for row in result.coverage if row.sampled):
         parts.append(f"in {counted(drawn, 'valid random case')}")
     clear = [row.n for row in result.by_size if row.counterexample == "none"]
