@@ -6,7 +6,8 @@ import sys
 from ..reports.terminal_matrix import matrix_lines
 from ..search.evaluating import prepare, read_values
 from ..search.language.cases import to_json
-from ..search.language.explanation import undefined_terms, vouched_facts
+from ..search.language.explanation import undefined_terms, vouched_facts, why_false
+from ..search.printable import printable
 from ..theory import InputError, Matrix
 from ..theory.reading import read_argument
 from .options import add_json, add_reading, chosen_readings, print_json
@@ -31,11 +32,13 @@ def run(args: argparse.Namespace) -> int:
     given = read_values(args.expression, sources, args.algebra, chosen_readings(args), read_argument)
     root, evaluation = prepare(args.expression, given)
     value = evaluation(root)
-    vouched = vouched_facts(evaluation)
+    vouched, why = vouched_facts(evaluation), why_false(root, evaluation) if value is False else ""
     if args.json:
         print_json({"value": to_json(value)} | ({"vouched": vouched} if vouched else {}))
     else:
         print("\n".join(matrix_lines(value)) if isinstance(value, Matrix) else str(to_json(value)).lower())
-    for note in [*given.notes, *undefined_terms(evaluation), *(f"Z3 vouches that {fact}" for fact in vouched)]:
-        print(f"maxcheck: {note}", file=sys.stderr)
+    notes = [*given.notes, *undefined_terms(evaluation), *(f"Z3 vouches that {fact}" for fact in vouched)]
+    sys.stdout.flush()
+    for note in notes + [why] * bool(why):
+        print(f"maxcheck: {printable(note)}", file=sys.stderr)
     return 0

@@ -1,14 +1,16 @@
 """Evaluating a term or a formula on given values."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from os import PathLike
+from os.path import isfile
 from typing import Any
 
 from lark import Token
 
-from ..theory import MAX_TIMES, Algebra, InputError, Matrix, get_algebra
+from ..theory import MAX_TIMES, Algebra, InputError, Matrix, get_algebra, parse_number
 from ..theory.numbers import exact
 from ..theory.reading import ReadAs, align_labels, alignment_notes, as_matrix, readings_by_name
 from .language.cases import Natural
@@ -26,12 +28,12 @@ def _reading(text: str, algebra: Algebra, names: Collection[str], shapes: Mappin
     return read_parts(text, dialect(algebra), shapes=shapes, hoisted=names)
 
 
-def sorts_of(text: str, names: Collection[str], algebra: Algebra | str) -> dict[str, Sort]:
-    """The sort that an expression gives to each of the names."""
+def sorts_of(text: str, names: Collection[str], algebra: Algebra, vectors: Collection[str]) -> dict[str, Sort]:
+    """The sort that an expression gives to each of the names, of which some were given as `vectors`."""
     for name in names:
         if not re.fullmatch(r"[A-Za-z][0-9]*", name) or name in ("I", "O"):
             raise InputError(f"{name[:40]!r} cannot be a variable: use one letter with optional digits, not I or O")
-    builder = _reading(text, get_algebra(algebra), names, {}).builder
+    builder = _reading(text, algebra, names, dict.fromkeys(vectors, Sort.VECTOR.extents())).builder
     return {name: builder.named(name, Token("VAR", name)).sort for name in names}
 
 
@@ -55,13 +57,17 @@ def read_values(
     readings, matrices = readings_by_name(read_as, sources), {}
     algebra = algebra or next((x.algebra for x in sources.values() if isinstance(x, Matrix)), None)
     if not algebra and (first := next((name for name in sources if re.fullmatch(r"[A-Z][0-9]*", name)), None)):
-        with _blaming(first, Sort.MATRIX):
+        with _blaming(first, Sort.MATRIX.value):
             matrices[first] = read(sources[first], None, read_as=readings[first])
         algebra = matrices[first].algebra
     algebra = get_algebra(algebra or MAX_TIMES)
-    sorts, values = sorts_of(text, sources, algebra), {}
+    vectors = [name for name in sources if re.fullmatch(r"[a-tz][0-9]*", name) and not _is_number(sources[name])]
+    for name in vectors:
+        with _blaming(name, "value of"):
+            matrices[name] = read(sources[name], algebra, read_as=readings[name])
+    sorts, values = sorts_of(text, sources, algebra, vectors), {}
     for name, sort in sorts.items():
-        with _blaming(name, sort):
+        with _blaming(name, sort.value):
             if not sort.shaped:
                 values[name] = _number(sort, sources[name], algebra)
             else:
@@ -73,13 +79,21 @@ def read_values(
 
 
 @contextmanager
-def _blaming(name: str, sort: Sort) -> Iterator[None]:
+def _blaming(name: str, what: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        listed = sort is Sort.SCALAR and "[" in str(error)
-        hint = "; matrices are capitals, and only u, v, w, x and y are vectors" * listed
-        raise type(error)(f"the {sort.value} {name}: {error}{hint}") from None
+        raise type(error)(f"the {what} {name}: {error}") from None
+
+
+def _is_number(source: object) -> bool:
+    """Whether a value is meant as a single number, rightly or not, and not as a list, a table or a file."""
+    if not isinstance(source, str):
+        return not isinstance(source, Matrix | Iterable | PathLike) or getattr(source, "ndim", None) == 0
+    with suppress(InputError):
+        parse_number(source)
+        return True
+    return not (source == "-" or re.search(r"[\[;\n]|\\begin|\.[A-Za-z]\w*$", source) or isfile(source))
 
 
 def _number(sort: Sort, source: object, algebra: Algebra) -> Any:

@@ -21,6 +21,7 @@ from .word import F, M, S, V
 _CONNECTIVES = {"iff": "<=>", "imp": "=>", "disj": "or", "conj": "and"}
 _BINDERS = ("sum", "prod", "min", "max", "count", "matrix", "vector")
 _FORMS = (*_BINDERS, "defined", "size", "sign")
+_COMPLEMENT = "; for the complement of S, write forall T in subsets with (forall i: i in T <=> not i in S)"
 
 
 class Builder(Operators):
@@ -64,7 +65,10 @@ class Builder(Operators):
             node = self.connect("=>", *map(self.formula, [*(given.children if given else ()), body]))
         # Whoever reads "for some k, A^k = O" takes k to be unbounded, so there its range is always shown.
         powers = exponents(node)
-        bindings = [replace(x, written=True) if x.variable in powers and x.domain == "range" else x for x in bindings]
+        bindings = [
+            replace(x, written=True, filled_in=not x.written) if x.variable in powers and x.domain == "range" else x
+            for x in bindings
+        ]
         for run in reversed([tuple(run) for _, run in groupby(bindings, lambda x: x.domain == "reals")]):
             node, test = self.f.make(Quantifier, F, op, Binder(run, test), node), None
         return node
@@ -150,6 +154,9 @@ class Builder(Operators):
 
     def _check_known(self, name: Token) -> None:
         if name not in self.dialect.words and name not in self.definitions and name not in _FORMS:
+            if name in (*KEYWORDS, *BINDING_KEYWORDS):
+                hint = _COMPLEMENT * (name == "not" and any(x.sort is Sort.SUBSET for x in self.scope.values()))
+                raise self.fail(f"a term is needed here, and '{name}' cannot start one{hint}", name)
             known = [*self.dialect.words, *self.definitions, *_FORMS, *KEYWORDS, *BINDING_KEYWORDS]
             hint = suggestion(name, known) if len(name) > 2 else f"; a product is {'*'.join(name)}"
             hint = f"; write {UNKNOWN_WORDS[name]}" if name in UNKNOWN_WORDS else hint

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...theory import LimitError, UndefinedError, format_number
+from ...theory import InputError, LimitError, UndefinedError, format_number
 from . import tree
 from .cases import JsonValue, to_json
 from .claim import Claim
 from .discrete import RELATIONS
-from .evaluation import Bound, Case, Evaluation
+from .evaluation import UNBOUND, Bound, Case, Evaluation
 from .printing import show, show_definition, show_value
 from .sorts import Sort
 from .tree import Node
@@ -76,11 +76,8 @@ def _why(node: Node, value: Evaluation) -> str:
         case tree.Call(word=word) if word.why:
             with suppress(LimitError):
                 return word.why(*args)
-        case tree.Compare() if node.op != "!=" and not value(node):
-            for place, a, b in value.entry_pairs(node, {}):
-                if place and not RELATIONS[node.op](a, b):
-                    entries = f"{format_number(a)} on the left and {format_number(b)} on the right"
-                    return f"entry ({place[0] + 1}, {place[1] + 1}) is {entries}"
+        case tree.Compare() if any(x.sort.shaped for x in node.children) and not value(node):
+            return _difference(node, value, UNBOUND)
         case tree.Quantifier() | tree.Defined() if node.sort is Sort.FORMULA:
             names, terms = _place(node, value, {})
             where = f"where {' and '.join(terms)}" * bool(terms)
@@ -89,6 +86,39 @@ def _why(node: Node, value: Evaluation) -> str:
             if node in value.vouched:
                 return f"Z3 finds that no real values make it {'fail' if value(node) else 'hold'}"
             return " and ".join(terms)
+    return ""
+
+
+def why_false(node: Node, value: Evaluation) -> str:
+    """Where a formula fails: in which of its parts, at which values of bound names, and at which entry."""
+    part, bound, names = node, UNBOUND, list[str]()
+    while True:
+        match part:
+            case tree.Connective(op="and"):
+                part = next(arg for arg in part.args if not value(arg, bound))
+            case tree.Connective(op="=>"):
+                part = part.args[1]
+            case tree.Defined() if not value(part.body, bound):
+                part = part.body
+            case tree.Quantifier(op="forall") if inner := value.settling.get(value.key(part, bound)):
+                variables = [binding.variable for binding in part.binder.bindings]
+                names += [f"{x.name} = {show_value(inner[x.key], x.sort)}" for x in variables]
+                part, bound = part.body, inner
+            case _:
+                break
+    why = _difference(part, value, bound) if isinstance(part, tree.Compare) else ""
+    lead = f"{show(part)} fails{' at ' * bool(names)}{', '.join(names)}" if part is not node else ""
+    return ": ".join(filter(None, [lead, why]))
+
+
+def _difference(node: tree.Compare, value: Evaluation, bound: Bound) -> str:
+    """The first entry at which a comparison fails, or its two sides if they are numbers."""
+    numbers = node.op not in ("!=", "in") and node.left.sort not in (Sort.SUBSET, Sort.PERMUTATION)
+    with suppress(UndefinedError, InputError):
+        for place, a, b in value.entry_pairs(node, bound) if numbers else ():
+            if not RELATIONS[node.op](a, b):
+                what = f"entry ({place[0] + 1}, {place[1] + 1})" if place else "it"
+                return f"{what} is {format_number(a)} on the left and {format_number(b)} on the right"
     return ""
 
 

@@ -185,7 +185,7 @@ class Factory(Wholes):
         for k, (arg, sort) in enumerate(zip(args, parameters, strict=True)):
             one_entry = sort is V and isinstance(arg, Constant) and arg.sort is M and arg.shape == (ONE, ONE)
             if arg.sort is not sort and not one_entry:
-                hint = letters_hint(arg) if sort is V else ""
+                hint = letters_hint(arg) if any(V in form[0][k : k + 1] for form in forms) else ""
                 raise Slip(f"a {sort.value} is needed here, and this is a {arg.sort.value}{hint}", k)
         shape = word.shape_of(self._fit, result, [(arg.sort, arg.shape) for arg in args if arg.sort.shaped])
         return self._fitted(Call, result, word, args, spelling, shape=shape)

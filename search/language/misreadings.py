@@ -84,11 +84,9 @@ def _ranges(claim: Claim) -> Iterator[str]:
     bindings = [binding for binder in binders for binding in binder.bindings if binding.domain != "reals"]
     to_n = {x.variable: x for x in bindings if tree.is_size(x.limits[-1]) and (x.domain != "range" or not x.written)}
     for quantifier in (x for x in claim.nodes if isinstance(x, tree.Quantifier)):
-        powers = tree.exponents(quantifier)
-        for k in (x.variable.name for x in quantifier.binder.bindings if x.domain == "range" and x.variable in powers):
-            if re.search(rf"(forall|exists|∀|∃)[\s,\w]*?(?<![a-z]){k}\b(\s*,\s*\w+)*\s*(:|with\b)", claim.text):
-                other = f"leave out 'forall {k}'" if quantifier.op == "forall" else f"give a range, as in {k} in 0..n^2"
-                yield f"The exponent {k} was read as running over 1..n only; for more, {other}."
+        for k in (x.variable.name for x in quantifier.binder.bindings if x.filled_in):
+            other = f"leave out 'forall {k}'" if quantifier.op == "forall" else f"give a range, as in {k} in 0..n^2"
+            yield f"The exponent {k} was read as running over 1..n only; for more, {other}."
     for node in (x for x in claim.nodes if isinstance(x, tree.Index)):
         axes = list(zip(("rows", "columns"), node.base.shape, strict=True))[node.base.sort is Sort.ROW :]
         for pick, (axis, extent) in zip(node.selectors, axes, strict=False):

@@ -104,7 +104,7 @@ class Names:
         self.closed: Collection[str] = ()
         """Definitions that a file shares among its claims, which may use no free variable."""
         self.shapes: Mapping[str, Shape] = {}
-        """The shapes of free variables whose values are known."""
+        """The shapes of free variables whose values are known. A small letter that has one is a vector."""
         self.given: Collection[str] = ()
         """The names that have values, and so cannot be defined."""
         self.declared: dict[str, Variable] = {}
@@ -146,7 +146,7 @@ class Names:
             return self.declared[name]
         if name in self.counters or name in self.f.sizes:
             return self.f.free_whole(name)
-        sort = variable_sort(name)
+        sort = V if name in self.shapes and variable_sort(name) is S else variable_sort(name)
         return self.f.make(Variable, sort, name, name, False, shape=self.shapes.get(name) or sort.extents())
 
     def define(self, where: Syntax) -> None:

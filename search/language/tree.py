@@ -199,6 +199,8 @@ class Binding:
     limits: tuple[Node, ...]
     written: bool
     """False if the domain follows from the name, as 1..n does from i."""
+    filled_in: bool = field(default=False, compare=False)
+    """Whether it counts as `written` only so that it is shown, as the range of an exponent always is."""
 
 
 @dataclass(frozen=True)
