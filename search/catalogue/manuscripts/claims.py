@@ -14,11 +14,14 @@ from ...language.claim import Claim, read_claim
 from ...language.definitions import unused_faults
 from ...language.syntax import read
 from ...parsing import dialect, parse
-from ...results.records import Unclaimed
+from ...printable import printable
+from ...results.records import Unclaimed, Unread
 from ..entries import Catalogue, Entry, check_choices, stems_of
 from .directives import HEAD, OPTIONS, Directive, read_directives
-from .outline import Environment, read_outline
+from .outline import Environment, Outline
+from .scanning import Scanner
 from .sources import Place
+from .unread import find_unread, unread_line
 
 _POSITION = re.compile(r"(?:line (\d+), )?column \d+ of the claim: ")
 
@@ -170,19 +173,32 @@ def _unclaimed(theorem: Environment) -> Unclaimed:
     return Unclaimed(theorem.label, theorem.kind + f" ({theorem.title})" * bool(theorem.title), str(theorem.place))
 
 
+def _no_claims(path: Path, unclaimed: Sequence[Unclaimed], unread: Sequence[Unread]) -> InputError:
+    lines = [f"{path} has no claims; write one inside a theorem, as a comment % maxcheck: CLAIM"]
+    lines += (f"{x.location}: {x.name} {x.label}".rstrip() for x in unclaimed)
+    if unread:
+        lines = [f"{path} has no claims that could be read", *map(unread_line, unread), *lines[1:]]
+    return InputError("\n".join(map(printable, lines)))
+
+
 def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
     """The claims in the comments of a manuscript, and its theorems that have none."""
-    outline = read_outline(path)
+    scanner, outline = Scanner(path), Outline()
+    for event in scanner.events():
+        outline.add(event)
+    directives, prose = read_directives(outline.comments)
     # A file that is included twice has its claims checked once.
-    directives = list({x.place: x for x in read_directives(outline.comments)}.values())
+    directives = list({x.place: x for x in directives}.values())
+    reached = [*prose, *(place for directive in directives for place, _ in directive.lines)]
+    unread = find_unread(scanner.folder, reached, scanner.passed)
     claims = [directive for directive in directives if not directive.key]
-    claimed = {claim.theorem.place for claim in claims if claim.theorem}
-    unclaimed = tuple(dict.fromkeys(_unclaimed(x) for x in outline.theorems if x.asserts and x.place not in claimed))
+    claimed = {_unclaimed(claim.theorem) for claim in claims if claim.theorem}
+    theorems = dict.fromkeys(_unclaimed(x) for x in outline.theorems if x.asserts)
+    unclaimed = tuple(theorem for theorem in theorems if theorem not in claimed)
     definitions = _Definitions([directive for directive in directives if directive.key == "define"])
     algebras, options = _algebras(directives, algebra and get_algebra(algebra).name), _options(directives)
     if not claims:
-        listed = "".join(f"\n{x.location}: {x.name} {x.label}".rstrip() for x in unclaimed)
-        raise InputError(f"{path} has no claims; write one inside a theorem, as a comment % maxcheck: CLAIM{listed}")
+        raise _no_claims(path, unclaimed, unread)
     entries, taken = [], dict[str, Place]()
     stems = stems_of(names := list(_ids(claims, options, path.parent)))
     for claim, name in zip(claims, names, strict=True):
@@ -194,4 +210,4 @@ def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
                 problem = f"the claim at {taken[member]} also has the id {member!r}"
                 raise claim.place.error(f"{problem}; change one label, or add a line % maxcheck id: NAME")
     definitions.check_unused([entry.claim for entry in entries])
-    return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed)
+    return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed, unread)

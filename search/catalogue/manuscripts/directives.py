@@ -10,6 +10,7 @@ from .cursor import uncommented
 from .outline import Environment
 from .scanning import Comment
 from .sources import Place
+from .unread import is_addressed
 
 OPTIONS = ("expect", "id")
 """What may be said of one claim."""
@@ -70,10 +71,10 @@ def _continues(last: Directive, key: str, text: str, alone: bool) -> bool:
     return not HEAD.match(text) if key else alone
 
 
-def read_directives(comments: Iterable[tuple[Comment, tuple[Environment, ...]]]) -> list[Directive]:
-    """The directives in their order, with those that run over several lines joined."""
+def read_directives(comments: Iterable[tuple[Comment, tuple[Environment, ...]]]) -> tuple[list[Directive], set[Place]]:
+    """The directives in their order, with those of several lines joined; and the lines that only mention maxcheck."""
     directives: list[Directive] = []
-    previous, commented_out = None, 0
+    previous, commented_out, prose = None, 0, set()
     for comment, around in comments:
         place, above = comment.place, Place(comment.place.path, comment.place.line - 1)
         commented_out, previous = commented_out if previous == above else 0, place
@@ -83,6 +84,8 @@ def read_directives(comments: Iterable[tuple[Comment, tuple[Environment, ...]]])
             continue
         if not (found := _DIRECTIVE.match(comment.text)):
             _refuse_if_mistyped(comment, after_claim=last is not None and last.key in ("", "define"))
+            if is_addressed(comment.text):
+                prose.add(place)
             commented_out += comment.text.count("\\begin{") - comment.text.count("\\end{")
             continue
         key, text = (found[1] or "").lower(), uncommented(found[2])
@@ -96,4 +99,4 @@ def read_directives(comments: Iterable[tuple[Comment, tuple[Environment, ...]]])
         else:
             block = last.block if last and last.around == around else len(directives)
             directives.append(Directive(key, [(place, text)], around, block))
-    return directives
+    return directives, prose

@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from .scanning import Command, Comment, Scanner
+from .scanning import Command, Comment
 from .sources import Place
 
 # Journal classes declare these themselves, under their full names or the usual short ones.
@@ -22,9 +21,13 @@ _ASSERTS_NOTHING = re.compile(
     r"|construction|acknowledge?ment|case|step|proof|solution|comment)(s|en?)?( [A-Z0-9]{1,3})?\W*",
     re.IGNORECASE,
 )
-_DECLARES = re.compile(r"(re|sp)?new(\w*theorem(env)?|siamthm|siamremark|definition|proclaim|remark)|spn@wtheorem")
+_DECLARES = re.compile(
+    r"(re|sp)?new(\w*theorem(env|rep)?|siamthm|siamremark|definition|proclaim|remark)|spn@wtheorem|\w+(Tcb|TCB)Theorem"
+)
+_WRAPS = re.compile(r"(re)?newenvironment|(New|Renew)Environ|\w+DocumentEnvironment|newEndThm")
 # These number nothing, so a label inside one is that of the environment around it.
 _UNNUMBERED = ("center", "flushleft", "minipage", "quote", "sloppypar", "samepage", "em", "itemize", "description")
+_LONGEST = 2_000
 _ACCENTS = dict(zip("'`^\"~", "\u0301\u0300\u0302\u0308\u0303", strict=True))
 
 
@@ -49,7 +52,7 @@ def _plain(text: str) -> str:
     >>> _plain(r"{\bf Th\'eor\`eme}~of \emph{K\"{o}nig} on $A^{*}$\label{x}")
     'Théorème of König on $A^{*}$'
     """
-    text = re.sub(r"\\(label|thanks|footnote|index|tnoteref)\s*\{([^{}]|\{[^{}]*\})*\}", "", text)
+    text = re.sub(r"\\(label|thanks|footnote|index|tnoteref)\s*\{([^{}]|\{[^{}]*\})*+\}", "", text[:_LONGEST])
     text = re.sub(r"\\(['`^\"~])\{?([A-Za-z])", lambda found: found[2] + _ACCENTS[found[1]], text)
     parts = re.split(r"(\$[^$]*\$)", re.sub(r"\\cite\w*(\[[^\]]*\])*\{([^{}]*)\}", r"[\2]", text))
     parts[::2] = [re.sub(r"\\([&%#_])|\\[A-Za-z]+|[{}]", r"\1", re.sub(r"~|\\[\\ ,]", " ", x)) for x in parts[::2]]
@@ -71,8 +74,6 @@ class Outline:
     _open: list[Environment] = field(default_factory=list)
     _kinds: dict[str, str] = field(default_factory=dict)
     _prefixes: dict[str, str] = field(default_factory=dict)
-    _footnote: tuple[str, int] = ("", 0)
-    """The text in which the last footnote stands, and where it ends. A label before that is the footnote's."""
 
     def add(self, event: Comment | Command) -> None:
         if isinstance(event, Comment):
@@ -86,30 +87,28 @@ class Outline:
             if (name := event.environment or "]") in names:
                 del self._open[-1 - names.index(name) :]
         elif event.name == "label":
-            rest, owner = event.rest(), next((x for x in reversed(self._open) if x.name not in _UNNUMBERED), None)
-            rest.option()
-            if owner and not owner.label and not (event.text is self._footnote[0] and event.at < self._footnote[1]):
-                owner.label = rest.argument()
-        elif event.name in ("footnote", "footnotetext"):
-            rest = event.rest()
-            _, _, self._footnote = rest.option(), rest.group(), (rest.text, rest.at)
+            owner = next((x for x in reversed(self._open[-20:]) if x.name not in _UNNUMBERED), None)
+            if owner and not owner.label and {"footnote", "footnotetext"}.isdisjoint(event.inside):
+                _, owner.label = event.rest.option(), event.rest.argument()
         elif event.name == "title" and not self.title:
-            rest = event.rest()
+            rest = event.rest
             rest.option()
             self.title = _plain(rest.argument())
-        elif event.name in ("declaretheorem", "newkeytheorem"):
-            rest = event.rest()
+        elif event.name == "declaretheorem" or event.name.endswith("keytheorem"):
+            rest = event.rest
             before, listed, after = rest.option(), rest.argument(), rest.option()
             for name in map(str.strip, listed.split(",")):
                 self._declare(name, _value(f"{before},{after}", "name|title|heading"))
         elif _DECLARES.fullmatch(event.name):
-            rest = event.rest()
-            rest.take(r"\s*\*")
+            rest = event.rest
+            rest.take("*")
             _, name, _, kind = rest.option(), rest.argument(), rest.option(), rest.argument()
             self._declare(name, kind)
-            if event.name == "newtcbtheorem":
+            if event.name.lower().endswith("tcbtheorem"):
                 _, self._prefixes[name] = rest.group(), rest.argument()
-        elif event.name in ("newenvironment", "renewenvironment"):
+            elif event.name == "newtheoremrep":
+                self._declare(f"{name}rep", self._kind(name))
+        elif _WRAPS.fullmatch(event.name):
             self._wrapper(event)
 
     def _kind(self, name: str) -> str:
@@ -121,20 +120,23 @@ class Outline:
 
     def _wrapper(self, event: Command) -> None:
         """An environment that begins a theorem is one."""
-        rest = event.rest()
-        rest.take(r"\*")
-        name, _, _, opening = rest.argument(), rest.option(), rest.option(), rest.argument()
-        if kind := next(filter(None, map(self._kind, re.findall(r"\\(?:begin\s*\{)?([\w*]+)", opening))), ""):
+        rest = event.rest
+        rest.take("*")
+        _, name, _, _, opening = rest.option(), rest.argument(), rest.option(), rest.option(), rest.argument()
+        opening = rest.argument() if "Document" in event.name else opening
+        begun = [opening] if event.name == "newEndThm" else re.findall(r"\\(?:begin\s*\{)?([\w*]+)", opening)
+        if kind := next(filter(None, map(self._kind, begun)), ""):
             self._kinds[name] = kind
 
     def _begin(self, event: Command) -> None:
         self._open.append(environment := Environment(event.environment, event.place))
-        restated = event.environment.rstrip("*") == "restatable"
+        restated = event.environment.rstrip("*") in ("restatable", "theoremEnd")
         if not restated and not self._kind(event.environment):
             return
-        rest = event.rest()
+        rest = event.rest
         title = rest.option()
         environment.kind = self._kind(rest.argument() if restated else event.environment) or "Theorem"
+        title = rest.option() if event.environment == "theoremEnd" else title
         if re.match(r"(name|note|title|label|restate)\s*=", title):
             title, environment.label = _value(title, "name|note|title"), _value(title, "label")
         if event.environment in self._prefixes:
@@ -142,10 +144,3 @@ class Outline:
             environment.label = label and ":".join(filter(None, [self._prefixes[event.environment], label]))
         environment.title = _plain(title)
         self.theorems.append(environment)
-
-
-def read_outline(path: Path) -> Outline:
-    outline = Outline()
-    for event in Scanner(path).events():
-        outline.add(event)
-    return outline

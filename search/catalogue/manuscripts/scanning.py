@@ -1,30 +1,27 @@
-"""A walk through a manuscript in TeX's order: into its includes and macros, and past what is verbatim or hidden."""
+"""A walk through a manuscript in TeX's order: into its includes and macros, and past what is verbatim or hidden.
+
+Text is passed over only if TeX is known to pass over it. Where that cannot be told, it is read.
+"""
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ....theory import InputError, LimitError
-from ... import limits
-from .cursor import COMMAND, COMMENT, Cursor, uncommented
-from .sources import Folder, Place
+from .assignments import assign, hides
+from .conditions import Conditions
+from .cursor import Cursor, Origin, Source, Token, written
+from .includes import Includes
+from .macros import Macro
+from .meanings import INCLUDES, Meanings, Primitive
+from .sources import Folder, Place, check_nesting
 
-_TOKEN = re.compile(rf"{COMMENT}|{COMMAND}|\$|\n[ \t]*(?=\n)")
-_VERBATIM = (
-    *("verbatim", "Verbatim", "BVerbatim", "LVerbatim", "spverbatim", "alltt", "lstlisting", "minted", "tcblisting"),
-    *("comment", "filecontents", "CCSXML"),
-)
-_DECLARES_VERBATIM = ("excludecomment", "excludeversion", "lstnewenvironment", "DefineVerbatimEnvironment")
-_DEFINES = ("newcommand", "renewcommand", "providecommand", "DeclareRobustCommand", "def", "gdef", "edef", "xdef")
-_INCLUDES = ("input", "include", "subfile", "subfileinclude", "InputIfFileExists")
-_IMPORTS = ("import", "inputfrom", "includefrom", "subimport", "subinputfrom", "subincludefrom")
-_PART_OF_TEX = ("glyphtounicode", "xy", "xypic", "epsf", "psfig", "pictex", "amssym", "mssymb", "pdfcolor")
-_STRUCTURAL = re.compile(r"\\(begin|end|label|input|include|newtheorem)(?![A-Za-z@])")
-_SKIP = r"(?i)[^%\n]*%+\s*maxcheck:?\s+skip\s*?(?=\n|$)"
+_SKIP = re.compile(r"(?i)%\s*+maxcheck:?\s++skip\s*+$")
+_OF_THE_TEXT = ("begin", "[", "$$", "title")
+_INLINE = ("verb", "Verb", "lstinline", "mintinline", "url", "href", "path")
 
 
 @dataclass(frozen=True)
@@ -41,239 +38,303 @@ class Command:
 
     name: str
     place: Place
-    text: str
-    at: int
+    rest: Cursor
     environment: str = ""
     """What a `begin` or an `end` names."""
-
-    def rest(self) -> Cursor:
-        cursor = Cursor(self.text, self.place.path, self.place.line)
-        cursor.at = self.at
-        return cursor
-
-
-@dataclass(frozen=True)
-class _Macro:
-    parameters: int
-    body: str
-
-
-@dataclass(frozen=True)
-class _Context:
-    within: tuple[str, ...]
-    """The files and macros that are being read, from the outermost."""
-    base: Path
-    """The folder that `import` or `subfile` has made the current one."""
-    package: bool = False
+    inside: tuple[str, ...] = ()
+    """The last few commands in whose braces it stands."""
 
 
 Events = Iterator[Comment | Command]
 
 
-def _opens_conditional(name: str, cursor: Cursor) -> bool:
-    r"""Commands such as \ifthenelse take arguments in braces, and have no \fi."""
-    return name.startswith("if") and name != "iff" and not cursor.text.startswith("{", cursor.at)
+@dataclass
+class _File:
+    """The state of the walk in one file."""
+
+    cursor: Cursor
+    within: tuple[str, ...]
+    """The files that are being read, from the outermost."""
+    base: Path
+    """The folder that `import` or `subfile` has made the current one."""
+    floor: int
+    """How many conditionals were open at its start."""
+    sure: bool = True
+    """Whether TeX is known to read it."""
+    skips: set[int] = field(default_factory=set)
+    """The lines that end with `% maxcheck skip`."""
+    steered: int = 0
+    """The last line that had an include or a conditional, and so may end in that way."""
+    groups: list[str] = field(default_factory=list)
+    """For each open brace, the command before it. Whether that command runs its argument is not known."""
+    subfile: bool = False
 
 
-def _skip_branch(cursor: Cursor, place: Place) -> bool:
-    r"""Move past the matching \else or \fi, and say whether it was an \else."""
-    depth = 0
-    while found := cursor.find(rf"{COMMENT}|\\newif\s*{COMMAND}|{COMMAND}"):
-        name = found[0][1:] if found[0][0] == "\\" else ""
-        if name in ("else", "fi") and not depth:
-            return name == "else"
-        depth += _opens_conditional(name, cursor) - (name == "fi")
-    raise place.error("the text that is hidden from here on is never ended by \\fi")
+def _comment(token: Token) -> Comment:
+    return Comment(token.text, token.place, token.alone)
 
 
 def _skip_inline(name: str, cursor: Cursor) -> None:
     if name in ("lstinline", "mintinline", "Verb"):
-        cursor.take(r"\[[^\]\n]*\]")
+        cursor.verbatim(r"\[[^\]\n]{0,500}+\]")
     if name == "mintinline":
-        cursor.group()
-    braced = name != "verb" and cursor.take(r"\{(?:[^{}\n]|\{[^{}\n]*\})*\}")
+        cursor.verbatim(r"\{[^{}\n]*+\}")
+    braced = name != "verb" and cursor.verbatim(r"\{(?:[^{}\n]++|\{[^{}\n]*+\})*+\}")
     if not braced and name not in ("href", "path"):
-        cursor.take(r"\*?+(\S)[^\n]*?\1")
+        cursor.verbatim(r"\*?+(\S)[^\n]{0,500}?\1")
 
 
 class Scanner:
     """One walk through one manuscript."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._folder = path, Folder(path.parent)
-        self._macros: dict[str, _Macro] = {}
-        self._verbatim, self._optional = set(_VERBATIM), set[str]()
-        self._only: list[str] | None = None
-        self._documents: list[tuple[str, ...]] = []
-        self._ended = False
+        self._path, self.folder, self._meanings = path, Folder(path.parent), Meanings()
+        self._conditions, self._includes = Conditions(self._meanings), Includes(path, self.folder, self._meanings)
+        self._packages, self._environments, self._begun, self._ended = set[str](), 0, False, False
+        self.passed: dict[Place, str] = {}
+        """Why each line was passed over. Line 0 stands for a whole file."""
 
     def events(self) -> Events:
-        context = _Context((os.path.realpath(self._path),), self._folder.path)
-        return self._scan(Cursor(self._folder.read(self._path), self._path), context)
+        return self._scan(self._path, (), self.folder.path, Origin(), sure=True)
 
-    def _scan(self, cursor: Cursor, context: _Context) -> Events:
-        # For each open conditional, whether it is known to be true. Both branches of any other are read.
-        conditionals: list[bool] = []
-        inline = False
-        while not self._ended and (found := cursor.find(_TOKEN)):
-            token, name, place = found[0], found[0][1:], cursor.place(found.start())
-            if token[0] == "%":
-                yield Comment(token, place, cursor.starts_line(found.start()))
-            elif token == "$" and not inline and cursor.take(r"\$"):
-                yield Command("$$", place, cursor.text, cursor.at)
-            elif token[0] != "\\":
-                # A dollar begins or ends inline mathematics, and the end of a paragraph ends it.
-                inline = token == "$" and not inline
-            elif name == "iffalse" or (name == "if" and cursor.take(r"\s*0(?!0)")):
-                conditionals += [False] * _skip_branch(cursor, place)
-            elif _opens_conditional(name, cursor):
-                conditionals.append(name == "iftrue")
-                cursor.take(rf"(\s*{COMMAND}){{0,2}}" if name in ("ifx", "ifdefined") else "")
-            elif name == "fi" or (name == "else" and conditionals[-1:] == [True]):
-                del conditionals[-1:]
-                if name == "else":
-                    _skip_branch(cursor, place)
-            elif name == "endinput" and not conditionals:
-                cursor.text = cursor.text[: cursor.at] + cursor.text[cursor.at :].partition("\n")[0]
-            elif name in ("begin", "end"):
-                yield from self._environment(name, cursor, place, context)
-            elif name in _INCLUDES or name in _IMPORTS:
-                yield from () if context.package else self._include(name, cursor, place, context)
-            elif name in ("usepackage", "RequirePackage", "documentclass"):
-                yield from self._packages(name, cursor, place, context)
-            else:
-                yield from self._command(name, cursor, place, context)
-
-    def _command(self, name: str, cursor: Cursor, place: Place, context: _Context) -> Events:
-        command = Command(name, place, cursor.text, cursor.at)
-        if name in ("verb", "Verb", "lstinline", "mintinline", "url", "href", "path"):
-            _skip_inline(name, cursor)
-        elif name in ("let", "newif"):
-            cursor.take(rf"\s*{COMMAND}" + rf"(\s*=?\s*{COMMAND})?" * (name == "let"))
-        elif name in _DEFINES or name.endswith(("newenvironment", "DocumentCommand", "DocumentEnvironment")):
-            self._define(name, cursor)
-            # A claim in a definition belongs to no theorem, but it is not to be lost.
-            for found in _TOKEN.finditer(cursor.text, command.at, cursor.at):
-                if found[0][0] == "%":
-                    yield Comment(found[0], cursor.place(found.start()), cursor.starts_line(found.start()))
-        elif name in self._macros and name != "label" and name not in context.within:
-            yield from self._expand(name, cursor, place, context)
-        if name in _DECLARES_VERBATIM:
-            self._verbatim.add(command.rest().argument())
-        elif name == "includecomment":
-            self._verbatim.discard(command.rest().argument())
-        elif name == "IfFileExists":
-            self._optional.add(command.rest().argument().removesuffix(".tex"))
-        elif name == "includeonly":
-            self._only = command.rest().argument().replace(" ", "").split(",")
-        yield command
-
-    def _environment(self, name: str, cursor: Cursor, place: Place, context: _Context) -> Events:
-        environment = cursor.argument()
-        if name == "begin" and environment.rstrip("*") in self._verbatim:
-            if not cursor.find(rf"\\end\s*\{{{re.escape(environment)}\}}"):
-                raise place.error(f"this {environment} environment is never ended")
-        elif environment != "document":
-            yield Command(name, place, cursor.text, cursor.at, environment)
-        elif name == "begin":
-            self._documents.append(context.within)
-        else:
-            # A subfile is a document within the document, and its end is only its own.
-            del self._documents[-1:]
-            cursor.at, self._ended = len(cursor.text), not self._documents
-
-    def _define(self, how: str, cursor: Cursor) -> None:
-        """Move past a definition, in which nothing happens yet. That of a simple macro is kept."""
-        cursor.take(r"\*")
-        name = (cursor.take(rf"\s*{COMMAND}").strip() or cursor.argument()).removeprefix("\\")
-        if how.endswith("def"):
-            pattern = cursor.take(r"[^{}%]*").strip()
-            count = str(pattern.count("#")) if re.fullmatch(r"(#\d)*", pattern) else ""
-        else:
-            count = cursor.option() or "0"
-            if cursor.group("[]") is not None or ("Document" in how and cursor.group()):
-                count = ""
-        body = cursor.argument()
-        if "environment" in how.lower():
-            cursor.group()
-        elif not re.fullmatch("[0-9]", count):
-            self._macros.pop(name, None)
-        elif body or name not in self._macros:
-            self._macros[name] = _Macro(int(count), body)
-
-    def _expand(self, name: str, cursor: Cursor, place: Place, context: _Context) -> Events:
-        r"""Only macros that matter are expanded: those like \bthm for \begin{theorem}, and those that drop text."""
-        macro = self._macros[name]
-        if macro.body and not _STRUCTURAL.search(macro.body):
-            return
-        arguments, in_place = dict[str, str](), dict[str, Cursor]()
-        for parameter in (f"#{k + 1}" for k in range(macro.parameters)):
-            arguments[parameter] = argument = cursor.group() or ""
-            if re.search(r"(?i)%.*max-?check", argument):
-                # Claims must keep their own lines, so such an argument is read where it stands.
-                in_place[parameter] = inside = copy(cursor)
-                inside.text, inside.at = cursor.text[: cursor.at - 1], cursor.at - 1 - len(argument)
-        pieces = re.split(f"({'|'.join(in_place)})", macro.body) if in_place else [macro.body]
-        for k, piece in enumerate(pieces, 1):
-            text = re.sub(r"#\d", lambda found: arguments.get(found[0], ""), piece)
-            self._folder.spend(len(text), place.path)
-            if piece in in_place:
-                yield from self._scan(copy(in_place[piece]), self._deeper(context, name, place))
-                continue
-            for event in self._scan(Cursor(text, place.path, place.line), self._deeper(context, name, place)):
-                # What follows the macro, such as a title, follows its last command.
-                last = k == len(pieces) and isinstance(event, Command) and (event.text, event.at) == (text, len(text))
-                yield replace(event, text=cursor.text, at=cursor.at) if isinstance(event, Command) and last else event
-
-    def _deeper(self, context: _Context, name: str, place: Place) -> _Context:
-        if len(context.within) > limits.INCLUDES:
-            raise LimitError(f"{place}: files and macros may be nested at most {limits.INCLUDES} deep")
-        return replace(context, within=(*context.within, name))
-
-    def _file_name(self, text: str) -> str:
-        def spelled(found: re.Match[str]) -> str:
-            return self._macros[found[1]].body if found[1] in self._macros else found[0]
-
-        name = re.sub(r"\\([A-Za-z@]+) ?", spelled, text.replace("\\jobname", self._path.stem))
-        return name.strip('"')
-
-    def _include(self, how: str, cursor: Cursor, place: Place, context: _Context) -> Events:
-        base = context.base
-        if how in _IMPORTS:
-            cursor.take(r"\*")
-            base = (base if how.startswith("sub") else self._folder.path) / self._file_name(cursor.argument())
-        name = self._file_name(cursor.argument() or uncommented(cursor.take(r'\s*("[^"\n]*"|[^\s%{}\\]+)')))
-        if cursor.take(_SKIP):
-            return
-        advice = "; to go on without it, end the line with % maxcheck skip"
+    def _scan(self, path: Path, within: tuple[str, ...], base: Path, origin: Origin, sure: bool) -> Events:
+        text, doubts = self.folder.read(path), self._conditions.doubts
+        cursor = Cursor(Source(text, path, self.folder, origin))
+        file = _File(cursor, (*within, os.path.realpath(path)), base, len(doubts), sure)
+        file.skips = {k for k, line in enumerate(text.split("\n"), 1) if _SKIP.search(line)}
+        inline, last = False, ""
         try:
-            names = [name] if name.endswith(".tex") else [f"{name}.tex", name]
-            path = self._folder.find(names, (base, self._folder.path, place.path.parent), place)
-        except InputError as error:
-            raise InputError(f"{error}{advice}") from None
-        if path is None:
-            left_out = how == "include" and self._only is not None and name not in self._only
-            optional = how == "InputIfFileExists" or name.removesuffix(".tex") in self._optional
-            if left_out or optional or name.partition(".")[0] in _PART_OF_TEX:
-                return
-            raise place.error(f"\\{how} names {name}, and there is no such file in {base}{os.sep}{advice}")
-        if (real := os.path.realpath(path)) in context.within:
-            circle = [os.path.basename(x) for x in (*context.within[context.within.index(real) :], real)]
-            raise place.error(f"the includes are circular: {' includes '.join(circle)}")
-        inner = replace(self._deeper(context, real, place), base=path.parent if how.startswith("subfile") else base)
-        path = Path(os.path.normpath(path))
-        yield from self._scan(Cursor(self._folder.read(Path(real)), path), inner)
+            for token in cursor.markup():
+                if token.kind == "command":
+                    last = token.name
+                    yield from self._command(token, file)
+                    if self._ended:
+                        self._pass_rest(cursor, cursor.at, "it comes after \\end{document}")
+                        return
+                elif token.kind == "comment":
+                    if not (token.line == file.steered and token.line in file.skips):
+                        yield _comment(token)
+                elif token.text == "{":
+                    file.groups.append(last)
+                elif token.text == "}":
+                    del file.groups[-1:]
+                    last = ""
+                elif token.text == "$" and not inline and (second := cursor.ahead().next()) and second.text == "$":
+                    cursor.next()
+                    yield Command("$$", token.place, cursor.ahead())
+                elif token.text == "$" or token.kind == "paragraph":
+                    # A dollar begins or ends inline mathematics, and the end of a paragraph ends it.
+                    inline = token.text == "$" and not inline
+        finally:
+            del doubts[file.floor :]
 
-    def _packages(self, how: str, cursor: Cursor, place: Place, context: _Context) -> Events:
-        """A package or class in the folder may declare theorems. It is a program, so it is read as far as it can be."""
-        cursor.option()
-        macros, suffix = dict(self._macros), ".cls" if how == "documentclass" else ".sty"
-        for name in cursor.argument().split(","):
+    def _sure(self, token: Token, file: _File) -> bool:
+        """Whether TeX is known to obey this command, if it reads the file."""
+        doubts = self._conditions.doubts
+        return token.origin.sure and not file.groups and doubts[-1] == doubts[file.floor - 1]
+
+    def _pass(self, tokens: Iterable[Token], reason: str) -> None:
+        self.passed |= {token.place: reason for token in tokens if token.kind == "comment"}
+
+    def _pass_lines(self, cursor: Cursor, first: int, text: str, reason: str) -> None:
+        lines = enumerate(text.split("\n"), first)
+        self.passed |= {Place(cursor.source.path, k): reason for k, line in lines if "%" in line}
+
+    def _pass_rest(self, cursor: Cursor, end: int, reason: str) -> None:
+        """Make the file end here."""
+        self._pass_lines(cursor, cursor.line, cursor.source.text[end:], reason)
+        cursor.source.text = cursor.source.text[:end]
+
+    def _command(self, token: Token, file: _File) -> Events:
+        cursor, meaning = file.cursor, self._meanings[token.name]
+        if isinstance(meaning, Macro) and token.name in token.origin.macros:
+            # A macro that uses itself is a loop, and one round of it is read.
+            meaning = Primitive(token.name if token.name in INCLUDES else "")
+        name = meaning.name if isinstance(meaning, Primitive) else token.name
+        if name not in ("begin", "end"):
+            yield Command(name, token.place, cursor.ahead(), inside=tuple(file.groups[-5:]))
+        if isinstance(meaning, Macro):
+            if self._meanings.matters(name):
+                self._expand(meaning, token, cursor)
+            elif name in ("url", "href"):
+                _skip_inline(name, cursor)
+            return
+        if not meaning.sure:
+            token = token._replace(origin=token.origin._replace(sure=False))
+        if name in ("begin", "end"):
+            yield from self._environment(name, token, file)
+        elif name in INCLUDES:
+            yield from self._include(name, token, file)
+        elif name in ("usepackage", "RequirePackage", "documentclass", "LoadClass"):
+            yield from self._load(".sty" if name.lower().endswith("package") else ".cls", token, file)
+        elif not self._conditional(name, token, file) and not self._steer(name, token, file):
+            lasting = file.sure and self._sure(token, file) and not self._environments
+            # A claim in a definition may belong to no theorem, but it is not to be lost.
+            yield from map(_comment, assign(self._meanings, name, token, cursor, lasting))
+
+    def _conditional(self, name: str, token: Token, file: _File) -> bool:
+        cursor, conditions, line = file.cursor, self._conditions, token.line
+        if negated := name == "unless":
+            following = self._meanings[written(cursor.item()).removeprefix("\\")]
+            name = following.name if isinstance(following, Primitive) else "if?"
+            token = token._replace(origin=token.origin._replace(sure=token.origin.sure and following.sure))
+        if name in ("else", "or", "fi"):
+            passed = conditions.leave(name, token, cursor, file.floor)
+        elif name[:2] not in ("if", "If", "no", "@i"):
+            return False
+        elif (
+            left := conditions.choose(name, cursor, lambda x: self._includes.exists(x, file.base, token, cursor))
+        ) is not None:
+            passed = left
+        elif conditions.opens(name, cursor):
+            passed = conditions.enter(name, token, cursor, negated)
+        else:
+            return False
+        self._pass(passed, f"it is in a branch that is not taken, after the {token.text} at line {line}")
+        file.steered = cursor.line
+        return True
+
+    def _steer(self, name: str, token: Token, file: _File) -> bool:
+        """Heed one of the other commands that change what is read next."""
+        cursor = file.cursor
+        if name in _INLINE:
+            line, start = cursor.line, cursor.at
+            _skip_inline(name, cursor)
+            self._pass_lines(cursor, line, cursor.source.text[start : cursor.at], f"it is verbatim text of \\{name}")
+        elif name == "endinput":
+            if self._stops(token, file) and (end := cursor.source.text.find("\n", cursor.at)) >= 0:
+                self._pass_rest(cursor, end, f"it comes after the \\endinput at line {token.line}")
+        elif name in ("begingroup", "endgroup"):
+            self._environments = max(self._environments + (1 if name == "begingroup" else -1), 0)
+        elif name in ("string", "meaning", "show", "noexpand"):
+            cursor.item()
+        elif name == "csname":
+            self._make_name(token, cursor)
+        elif name == "expandafter":
+            self._expand_after(cursor)
+        elif name == "includeonly":
+            self._includes.only = cursor.argument().replace(" ", "").split(",")
+        else:
+            return False
+        return True
+
+    def _stops(self, token: Token, file: _File) -> bool:
+        """Whether an end is final. A brace or a conditional that is never closed casts no doubt on it."""
+        if self._sure(token, file) or not token.origin.sure:
+            return token.origin.sure
+        depth = 0
+        for later in file.cursor.ahead().markup():
+            depth += (later.text == "{") - (later.text == "}")
+            if depth < 0 or later.name == "fi":
+                return False
+        return True
+
+    def _make_name(self, token: Token, cursor: Cursor) -> None:
+        ahead, letters = cursor.ahead(), list[Token]()
+        while (letter := self._meanings.expanded(ahead, spaces=True)) and letter.kind != "paragraph":
+            if letter.name == "endcsname":
+                known = token.origin.sure and all(x.origin.sure for x in letters)
+                cursor.move_to(ahead)
+                cursor.push([token.command(written(letters))._replace(origin=token.origin._replace(sure=known))])
+            if letter.name in ("endcsname", "csname") or len(letters) > 100:
+                return
+            letters.append(letter)
+
+    def _expand_after(self, cursor: Cursor) -> None:
+        r"""Only a name is made first. After any other \expandafter, what a test compares is not known."""
+        ahead = cursor.ahead()
+        if first := ahead.single():
+            if second := ahead.take("\\csname"):
+                self._make_name(second, ahead)
+            elif first.name.startswith("if"):
+                first = first._replace(origin=first.origin._replace(sure=False))
+            else:
+                ahead.take("\\expandafter")
+            ahead.push([first])
+            cursor.move_to(ahead)
+
+    def _expand(self, macro: Macro, token: Token, cursor: Cursor) -> None:
+        if (arguments := macro.arguments(cursor, token)) is None:
+            return
+        for k in macro.dropped:
+            if macro.sure:
+                self._pass(arguments[k], f"it is in an argument that {token.text} leaves out")
+            else:
+                opening, closing = (token._replace(kind="text", text=brace) for brace in "{}")
+                cursor.push([opening, *arguments[k], closing])
+        cursor.expand(token, macro.expansion(token, arguments))
+
+    def _environment(self, how: str, token: Token, file: _File) -> Events:
+        cursor = file.cursor
+        name = written(self._meanings.spelled(cursor, cursor.group() or []))
+        if name == "document":
+            self._document(how, token, file)
+        elif how == "begin" and hides(self._meanings, name):
+            self._skip_environment(name, token, cursor)
+        else:
+            self._environments = max(self._environments + (1 if how == "begin" else -1), 0)
+            yield Command(how, token.place, cursor.ahead(), name)
+            use = token.command(name if how == "begin" else f"end{name}")
+            code = self._meanings[use.name]
+            if isinstance(code, Macro) and code.names & INCLUDES and use.name not in token.origin.macros:
+                self._expand(code, use, cursor)
+
+    def _document(self, how: str, token: Token, file: _File) -> None:
+        if how == "begin":
+            file.subfile, self._begun = self._begun and len(file.within) > 1, True
+        elif not token.origin.packaged and self._stops(token, file):
+            # A subfile is a document within the document, and its end is only its own.
+            self._pass_rest(file.cursor, file.cursor.at, "it comes after \\end{document}")
+            file.cursor.pending, self._ended = None, file.sure and not file.subfile
+
+    def _skip_environment(self, name: str, start: Token, cursor: Cursor) -> None:
+        reason = f"it is in the {name} environment that begins at line {start.line}"
+        while cursor.pending and (token := cursor.next()):
+            self._pass([token], reason)
+            if token.name == "end" and cursor.argument() == name:
+                return
+        line, text = cursor.line, cursor.verbatim(rf"(?s).*?\\end\s*+\{{{re.escape(name)}\}}")
+        if text is None:
+            raise start.place.error(f"this {name} environment is never ended")
+        self._pass_lines(cursor, line, text, reason)
+
+    def _include(self, how: str, token: Token, file: _File) -> Events:
+        cursor = file.cursor
+        name, base = self._includes.read(how, cursor, file.base)
+        file.steered = token.line if token.line in file.skips else cursor.line
+        if file.steered in file.skips:
             with suppress(InputError):
-                path = self._folder.find([name.strip() + suffix], [self._folder.path], place)
-                if path and (real := os.path.realpath(path)) not in context.within:
-                    inner = replace(self._deeper(context, real, place), package=True)
-                    events = self._scan(Cursor(self._folder.read(path), path), inner)
-                    yield from (x for x in events if isinstance(x, Comment) or x.name not in ("begin", "[", "$$"))
-        if suffix == ".cls":
-            self._macros, self._ended = macros, False
+                if path := self._includes.find(name, base, token, cursor):
+                    self.passed[Place(path, 0)] = f"{token.place} says to skip this file"
+        elif path := self._includes.require(how, name, base, token, cursor):
+            if (real := os.path.realpath(path)) not in file.within:
+                base = path.parent if how.startswith("subfile") else base
+                yield from self._enter(path, base, token, file, Origin(packaged=cursor.source.origin.packaged))
+            elif self._sure(token, file) and not token.origin.packaged:
+                circle = [os.path.basename(x) for x in (*file.within[file.within.index(real) :], real)]
+                raise token.place.error(f"the includes are circular: {' includes '.join(circle)}")
+
+    def _enter(self, path: Path, base: Path, token: Token, file: _File, origin: Origin, sure: bool = True) -> Events:
+        check_nesting(len(file.within), token.place)
+        # Past a link, .. is not the folder that it seems to be.
+        tidy = Path(os.path.normpath(path))
+        path = tidy if os.path.realpath(tidy) == os.path.realpath(path) else path
+        return self._scan(path, file.within, base, origin, sure and file.sure and self._sure(token, file))
+
+    def _load(self, suffix: str, token: Token, file: _File) -> Events:
+        """A package or class in the folder may declare theorems. It is a program, so it is read as far as it can be."""
+        file.cursor.option()
+        for name in {x.strip() + suffix: None for x in file.cursor.argument().split(",")}:
+            if name in self._packages:
+                continue
+            self._packages.add(name)
+            environments = self._environments
+            try:
+                if path := self._includes.find(name, file.base, token, file.cursor):
+                    events = self._enter(path, file.base, token, file, Origin(packaged=True), sure=suffix == ".sty")
+                    yield from (x for x in events if isinstance(x, Comment) or x.name not in _OF_THE_TEXT)
+            except LimitError:
+                raise
+            except InputError:
+                pass
+            self._environments = environments
