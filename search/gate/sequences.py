@@ -213,6 +213,5 @@ def run_sequences(trial: Trial, names: Sequence[str], algebra: Algebra, count: i
         verbosity=hypothesis.Verbosity.quiet,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    with isolated():
-        stateful.run_state_machine_as_test(machine, settings=settings)
+    isolated(lambda: stateful.run_state_machine_as_test(machine, settings=settings))
     return run

@@ -5,6 +5,7 @@ import importlib
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -49,6 +50,63 @@ def test_a_seed_fixes_the_draws_whatever_is_imported(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     importlib.import_module("users_constants")
     assert drawn(strategy) == before
+
+
+PROVIDERS = "hypothesis.internal.conjecture.providers"
+
+
+@pytest.fixture
+def moved(monkeypatch):
+    """Hypothesis itself goes on using its own provider, as a later release would use the moved one."""
+    module = importlib.import_module(PROVIDERS)
+    monkeypatch.setitem(module.AVAILABLE_PROVIDERS, "hypothesis", module.HypothesisProvider)
+    return lambda stand_in: monkeypatch.setitem(sys.modules, PROVIDERS, stand_in)
+
+
+class Renamed:
+    """A provider whose method has gone."""
+
+
+class Static:
+    _maybe_draw_constant = staticmethod(lambda *_: None)
+
+
+@pytest.mark.parametrize("provider", [None, Renamed, Static, int])
+def test_checking_works_when_the_private_provider_has_changed(provider, moved):
+    before = provider and dict(vars(provider))
+    moved(SimpleNamespace(**{"HypothesisProvider": provider} if provider else {}))
+    assert check("A*B == B*A", engine="random", max_n=2, effort=0.1).verdict == "refuted"
+    assert before == (provider and dict(vars(provider)))
+
+
+def test_checking_works_when_the_private_module_has_gone(moved):
+    moved(None)
+    assert check("A*B == B*A", engine="random", max_n=2, effort=0.1).verdict == "refuted"
+
+
+def test_drawing_works_when_the_private_method_has_another_signature(monkeypatch):
+    provider = importlib.import_module(PROVIDERS).HypothesisProvider
+    usual = provider.draw_integer
+
+    def draw_integer(self, *args, **kwargs):
+        found, constant = self._maybe_draw_constant(new_keyword=True)
+        return constant if found else usual(self, *args, **kwargs)
+
+    monkeypatch.setattr(
+        provider, "_maybe_draw_constant", lambda *_, **new: (False, 0) if "new_keyword" in new else None
+    )
+    monkeypatch.setattr(provider, "draw_integer", draw_integer)
+    assert sorted(drawn(st.integers(1, 3))) == [1, 2, 3]
+
+
+def test_draws_within_draws_within_draws_are_the_same():
+    found = []
+
+    def nest(depth):
+        explore(st.just(0), lambda _: nest(depth - 1) if depth else found.append(drawn(st.integers(), 5)), 1, seed=0)
+
+    nest(2)
+    assert found == [drawn(st.integers(), 5)]
 
 
 def test_sampling_writes_no_file(tmp_path, monkeypatch):
