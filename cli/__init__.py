@@ -3,10 +3,12 @@
 import argparse
 import importlib
 import io
-import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from types import ModuleType
+from typing import NoReturn
 
 __all__ = ["main"]
 
@@ -21,6 +23,17 @@ COMMANDS = {
     "report": "render stored results again, without searching",
     "words": "list the words of the claim language",
 }
+
+_VERDICTS = (0, 1, 3)
+"""The exit statuses that are withheld if the output that goes with them was lost."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The message may quote an argument."""
+        from ..search.printable import printable
+
+        super().error(printable(message))
 
 
 def _joined(argv: list[str]) -> list[str]:
@@ -37,7 +50,7 @@ def _joined(argv: list[str]) -> list[str]:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return its exit status."""
     argv = sys.argv[1:] if argv is None else list(argv)
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="maxcheck", description="Check claims about matrices over max algebras, and find counterexamples."
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -62,22 +75,32 @@ def _run(parser: argparse.ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_intermixed_args(_joined(argv[1:]))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    from .streams import Outlet, say
+
+    output = Outlet(sys.stdout)
+    with redirect_stdout(output), redirect_stderr(Outlet(sys.stderr)):
+        status = _status(command, args)
+        output.flush()
+        if output.failure is None or status not in _VERDICTS:
+            return status
+        if isinstance(output.failure, BrokenPipeError):
+            return 141
+        say(f"maxcheck: cannot write to standard output: {output.failure.strerror}")
+        return 2
+
+
+def _status(command: ModuleType, args: argparse.Namespace) -> int:
     from ..search.running.signals import interruptible
     from ..theory.errors import MaxcheckError
+    from .streams import say
 
     try:
         with interruptible():
-            status = int(command.run(args))
-        sys.stdout.flush()
+            return int(command.run(args))
     except MaxcheckError as error:
-        print(f"maxcheck: {error}", file=sys.stderr)
+        say(f"maxcheck: {error}")
         return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except Exception:
         # Python's own status for this is 1, which here would read as "refuted".
-        traceback.print_exc()
-        print("maxcheck: internal error, and no verdict; please report it", file=sys.stderr)
+        say(f"{traceback.format_exc()}maxcheck: internal error, and no verdict; please report it")
         return 70
-    return status

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ..search import Result, Results, check
+from ..search.printable import printable
 from ..search.results.records import FORMAT
 from .options import add_algebra, add_json, print_json
 from .running import add_run_options, add_search_options, run_search, search_options
@@ -37,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
             from ..reports import write_report
 
             write_report(Results((result,), partial=result.partial), args.out)
-            print(f"The report is {args.out / 'report.html'}", file=sys.stderr)
+            print(printable(f"The report is {args.out / 'report.html'}"), file=sys.stderr)
         return _STATUS[result.verdict]
 
     search = partial(check, args.claim, algebra=args.algebra, mend=args.mend, **search_options(args))

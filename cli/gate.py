@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..search.printable import printable
 from ..theory.algebra import ALGEBRAS
 from ..theory.errors import InputError
 from .options import add_json, print_json
@@ -39,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         if args.json:
             print_json({"written": str(path)})
         else:
-            print(f"Wrote {path}. Make its functions call your library, then run: maxcheck gate {path}")
+            print(printable(f"Wrote {path}. Make its functions call your library, then run: maxcheck gate {path}"))
         return 0
     if args.adapter is None:
         raise InputError("name an adapter file, or write a starter with `maxcheck gate --init`")

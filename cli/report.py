@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..reports.writing import FORMATS, render_again
+from ..search.printable import printable
 from .options import add_json, print_json
 
 
@@ -21,5 +22,5 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print_json({"written": paths})
     else:
-        print(*paths, sep="\n")
+        print(*map(printable, paths), sep="\n")
     return 0

@@ -4,15 +4,18 @@ import argparse
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
 from ..search import Interrupted, RunError
 from ..search.files import check_writable
+from ..search.running.checkpoints import discard
 from ..search.running.executors import available_cores, tune_own_process
+from ..search.running.locks import reserved
 from ..search.running.runner import Progress
 from ..search.settings import ENGINES
+from .streams import say
 
 T = TypeVar("T")
 
@@ -77,30 +80,38 @@ def _progress() -> Iterator[Progress]:
         yield show
 
 
+@contextmanager
+def _folder(out: Path) -> Iterator[None]:
+    """Have the folder of the report to ourselves. One that we made, and that stays empty, is removed."""
+    fresh = not out.exists()
+    check_writable(out)
+    with reserved(out, "--out"):
+        try:
+            yield
+        finally:
+            if fresh and out.is_dir() and not any(out.iterdir()):
+                out.rmdir()
+
+
 def run_search(args: argparse.Namespace, search: Callable[..., T], deliver: Callable[[T], int]) -> int:
     """Search, then hand the result, whole or partial, to `deliver`. A finished run leaves no checkpoint."""
     out = getattr(args, "out", None)
     checkpoint = args.checkpoint or (out and out / "checkpoint.jsonl")
-    fresh = out is not None and not out.exists()
-    if out is not None:
-        check_writable(out)
-    if args.resume and checkpoint and not checkpoint.exists():
-        print(f"maxcheck: there is no {checkpoint}, so the run starts from the beginning", file=sys.stderr)
     options = {"jobs": args.jobs, "scheduler": args.scheduler, "checkpoint": checkpoint, "resume": args.resume}
-    tune_own_process()
-    try:
-        with _progress() as progress:
-            result = search(**options, progress=progress)
-    except (Interrupted, RunError) as stop:
-        if stop.partial is not None:
-            deliver(stop.partial)
-        again = "; repeat the command with --resume to go on" if checkpoint else ""
-        print(f"maxcheck: {str(stop) or 'interrupted'}{again}", file=sys.stderr)
-        return 130 if isinstance(stop, Interrupted) else 4
-    finally:
-        if out is not None and fresh and not any(out.iterdir()):
-            out.rmdir()
-    status = deliver(result)
-    if checkpoint and not (getattr(result, "partial", False) or getattr(result, "timed_out", False)):
-        checkpoint.unlink(missing_ok=True)
-    return status
+    with _folder(out) if out else nullcontext():
+        if args.resume and checkpoint and not checkpoint.exists():
+            say(f"maxcheck: there is no {checkpoint}, so the run starts from the beginning")
+        tune_own_process()
+        try:
+            with _progress() as progress:
+                result = search(**options, progress=progress)
+        except (Interrupted, RunError) as stop:
+            if stop.partial is not None:
+                deliver(stop.partial)
+            again = "; repeat the command with --resume to go on" if checkpoint else ""
+            say(f"maxcheck: {str(stop) or 'interrupted'}{again}")
+            return 130 if isinstance(stop, Interrupted) else 4
+        status = deliver(result)
+        if checkpoint and not (getattr(result, "partial", False) or getattr(result, "timed_out", False)):
+            discard(checkpoint)
+        return status

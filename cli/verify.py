@@ -10,6 +10,7 @@ from ..reports import write_report
 from ..reports.terminal import print_regressions, print_results, print_table
 from ..search import Results, compare, verify
 from ..search.catalogue.expectations import is_unexpected, surprise
+from ..search.printable import printable
 from ..search.results.baselines import improvements, load_baseline
 from ..search.results.storage import results_path
 from ..theory import ALGEBRAS, InputError
@@ -68,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
             print("No report is written, since it would replace the baseline; choose another --out", file=sys.stderr)
         else:
             write_report(results, args.out)
-            print(f"The report is {args.out / 'report.html'}", file=sys.stderr if args.json else sys.stdout)
+            print(printable(f"The report is {args.out / 'report.html'}"), file=sys.stderr if args.json else sys.stdout)
         return 1 if regressions or unexpected else 0
 
     return run_search(args, partial(verify, args.file, only=args.only, mend=not args.no_mend, **options), deliver)

@@ -6,6 +6,8 @@ from the journal if it is there.
 
 import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,7 @@ from ..engines.tasks import Outcome, Task
 from ..errors import RunError
 from ..files import check_writable, write_files
 from ..structuring import structure
+from .locks import reserved
 
 FORMAT = 1
 
@@ -27,6 +30,12 @@ def key_of(task: Task) -> str:
     return hashlib.sha256(f"{UNITS} {task!r}".encode(errors="replace")).hexdigest()[:32]
 
 
+def discard(path: Path) -> None:
+    """Remove the checkpoint of a finished run, unless another run has taken it up since."""
+    with suppress(InputError), reserved(path, "--checkpoint"):
+        path.unlink(missing_ok=True)
+
+
 class Checkpoint:
     """JSON lines: a header that says what run this is, then one outcome a line."""
 
@@ -34,20 +43,40 @@ class Checkpoint:
         self.path, self._run, self._resume = path, run, resume
         self._outcomes: dict[str, Outcome] = {}
 
-    def open(self) -> None:
-        """Take in the stored units if the run resumes, and otherwise set them aside."""
-        path, resume = self.path, self._resume
-        check_writable(path.parent)
+    @contextmanager
+    def open(self) -> Iterator[None]:
+        """Have the file to ourselves. Take in the stored units if the run resumes, and otherwise set them aside."""
+        check_writable(self.path.parent)
+        if self.path.exists() and not self.path.is_file():
+            raise InputError(f"the checkpoint {self.path} is not a file; choose another")
+        self._write("", "a", InputError)
+        with reserved(self.path, "--checkpoint"):
+            self._begin()
+            yield
+
+    def _begin(self) -> None:
+        """The file is changed in place, since its lock would not pass to one that replaced it."""
         header = {"maxcheck": "checkpoint", "format": FORMAT, "run": json.loads(json.dumps(self._run))}
-        lines = self._read(header, resume) if path.exists() else []
-        if lines[1:] and not resume:
-            path.replace(path.with_name(path.name + ".old"))
-        kept = [line for line in lines[1:] if resume and self._load(line)]
-        write_files({path: "".join(line + "\n" for line in [json.dumps(header), *kept])})
+        lines = self._read(header, self._resume)
+        if lines and self._resume:
+            for line in lines[1:]:
+                self._load(line)
+            self._write("" if lines[-1].endswith("\n") else "\n", "a", InputError)
+            return
+        if lines[1:]:
+            write_files({self.path.with_name(self.path.name + ".old"): "".join(lines)})
+        self._write(json.dumps(header) + "\n", "w", InputError)
+
+    def _write(self, text: str, mode: str, failure: type[Exception]) -> None:
+        try:
+            with self.path.open(mode, encoding="utf-8") as file:
+                file.write(text)
+        except OSError as error:
+            raise failure(f"cannot write the checkpoint {self.path}: {error.strerror}") from None
 
     def _read(self, header: dict[str, Any], resume: bool) -> list[str]:
         try:
-            lines = self.path.read_text(encoding="utf-8", errors="replace").splitlines()
+            lines = self.path.read_text(encoding="utf-8", errors="replace").splitlines(keepends=True)
             stored = json.loads(lines[0]) if lines else header
         except OSError as error:
             raise InputError(f"cannot read the checkpoint {self.path}: {error.strerror}") from None
@@ -69,14 +98,11 @@ class Checkpoint:
             )
         return lines
 
-    def _load(self, line: str) -> bool:
-        """A line that a crash cut short, or that is damaged, is dropped, and its unit redone."""
-        try:
+    def _load(self, line: str) -> None:
+        """A line that a crash cut short, or that is damaged, is passed over, and its unit redone."""
+        with suppress(InputError, ValueError, TypeError, RecursionError):
             key, fields = json.loads(line)
             self._outcomes[key] = structure(fields, Outcome)
-        except (InputError, ValueError, TypeError, RecursionError):
-            return False
-        return True
 
     def get(self, key: str) -> Outcome | None:
         """The outcome that an earlier run stored."""
@@ -84,8 +110,4 @@ class Checkpoint:
 
     def put(self, key: str, outcome: Outcome) -> None:
         """Add a line. Threads must take turns."""
-        try:
-            with self.path.open("a", encoding="utf-8") as file:
-                file.write(json.dumps([key, asdict(outcome)]) + "\n")
-        except OSError as error:
-            raise RunError(f"cannot write the checkpoint {self.path}: {error.strerror}") from None
+        self._write(json.dumps([key, asdict(outcome)]) + "\n", "a", RunError)

@@ -1,20 +1,24 @@
-"""Running units on a Dask cluster, which is not ours: its workers may hold any maxcheck, or none."""
+"""Running units on a Dask cluster, which is not ours: its workers may have any Python, and any maxcheck or none."""
 
 import hashlib
+import inspect
 import logging
 import pickle
 import threading
+import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, InvalidStateError
 from contextlib import ExitStack, suppress
-from functools import cache
+from functools import cache, partial
 from importlib import metadata, util
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 from ...theory import InputError
 from ..engines.tasks import Outcome, Task
 from ..errors import RunError
+from . import envoy
 
 
 @cache
@@ -34,39 +38,20 @@ def edition() -> str:
     return f"{version}, code {digest.hexdigest()[:8]}"
 
 
-def _envoy() -> Callable[[str, bytes], Any]:
-    """What a worker is sent. Dask sends a nested function whole, so it arrives even where maxcheck cannot be imported.
+@cache
+def _envoy_source() -> str:
+    return inspect.getsource(envoy)
 
-    The task travels as bytes, which the scheduler need not understand. A worker that cannot run it answers with text.
-    """
 
-    def run(wanted: str, parcel: bytes) -> Any:
-        import pickle
-        from importlib import import_module
-
-        try:
-            import_module("maxcheck.search")
-        except Exception as error:
-            return f"cannot import maxcheck ({error})"
-        try:
-            found = import_module("maxcheck.search.running.cluster").edition()
-        except (ImportError, AttributeError):
-            found = "an earlier one"
-        if found != wanted:
-            return f"has another version of maxcheck ({found})"
-        if not parcel:
-            return None
-        try:
-            task, deadline = pickle.loads(parcel)
-            return task.run(deadline)
-        except ImportError as error:
-            return f"cannot import what maxcheck needs ({error})"
-
-    return run
+def _errand(parcel: bytes) -> Callable[[], Any]:
+    """`envoy.run` on a pickled task, made only of what every Python has. The scheduler need not understand the task."""
+    given = {"source": _envoy_source(), "arguments": (envoy.python_version(), edition(), parcel)}
+    return partial(eval, "exec(source, scope := {}) or scope['run'](*arguments)", given)
 
 
 def _unfit(worker: str, complaint: str) -> RunError:
-    return RunError(f"{worker} {complaint}; install this maxcheck ({edition()}) on every worker, and restart them")
+    needed = f"Python {envoy.python_version()} and this maxcheck ({edition()})"
+    return RunError(f"{worker} {complaint}; install {needed} on every worker, and restart them")
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -85,31 +70,58 @@ class Cluster:
             raise InputError(
                 "--scheduler needs Dask: install maxcheck with its extra, as in pip install '.[dask]'"
             ) from None
+        self._address = address
         self._lost = f"the Dask scheduler at {address} was lost, so the run could not finish"
-        self._envoy = _envoy()
         self._sent: dict[Future[Outcome], Any] = {}
         self._closed = threading.Event()
         with ExitStack() as stack:
             for logger in map(logging.getLogger, ("distributed.client", "distributed.batched", "tornado.application")):
                 logger.addFilter(_is_news)
                 stack.callback(logger.removeFilter, _is_news)
-            try:
-                self._client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-            except (OSError, ValueError) as error:
-                raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+            # Dask warns with a table of versions. It is held back, since a cluster that is refused gets one message.
+            with warnings.catch_warnings(record=True) as held:
+                try:
+                    self._client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+                except (OSError, ValueError) as error:
+                    raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
             stack.callback(self._client.close)
-            self.count = self._inspect(address)
+            self.count = self._inspect()
+            for warning in held:
+                warnings.warn(warning.message, stacklevel=1)
             self._stack = stack.pop_all()
         threading.Thread(target=self._watch, daemon=True).start()
 
-    def _inspect(self, address: str) -> int:
+    def _require_same(self, package: str, name: str, parts: int) -> None:
+        """Refuse a scheduler or a worker whose version of a package differs from ours in its first parts."""
+
+        def version(machine: dict[str, Any]) -> str:
+            return ".".join(str(machine["packages"].get(package)).split(".")[:parts])
+
+        found = self._client.get_versions()
+        machines = {f"scheduler at {self._address}": found["scheduler"]}
+        machines |= {f"worker at {address}": machine for address, machine in sorted(found["workers"].items())}
+        ours = version(found["client"])
+        for which, machine in machines.items():
+            if version(machine) != ours:
+                raise RunError(
+                    f"the Dask {which} runs {name} {version(machine)}, and this run has {name} {ours}; "
+                    f"start the scheduler and every worker with {name} {ours}"
+                )
+
+    def _suspect_dask(self) -> None:
+        """Different versions of Dask often work together, so they are refused only once something has gone wrong."""
+        with suppress(OSError):
+            self._require_same("distributed", "Dask", 3)
+
+    def _inspect(self) -> int:
         """Refuse unfit workers before any work, and count the threads. One that joins later is checked by each unit."""
         try:
+            self._require_same("python", "Python", 2)
             self._client.wait_for_workers(1, timeout=30)
-            answers = self._client.run(self._envoy, edition(), b"", on_error="return")
+            answers = self._client.run(_errand(b""), on_error="return")
             threads = sum(self._client.nthreads().values())
         except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has no workers") from None
+            raise InputError(f"the Dask scheduler at {self._address} has no workers") from None
         except OSError:
             raise RunError(self._lost) from None
         for worker, answer in sorted(answers.items()):
@@ -141,7 +153,7 @@ class Cluster:
 
         parcel = pickle.dumps((task, deadline))
         try:
-            sent = self._client.submit(self._envoy, edition(), parcel, pure=False)
+            sent = self._client.submit(_errand(parcel), key=f"maxcheck-{uuid4().hex}")
         except Exception:
             if self._connected():
                 raise
@@ -157,9 +169,11 @@ class Cluster:
         try:
             answer: Outcome | str = sent.result()
         except KilledWorker:
+            self._suspect_dask()
             raise RunError("a worker was lost each time that one unit ran, perhaps for lack of memory") from None
         except Exception:
             if sent.status == "error":
+                self._suspect_dask()
                 raise
             raise RunError(self._lost) from None
         if isinstance(answer, str):

@@ -43,8 +43,6 @@ class Runner:
     ) -> None:
         if jobs > 1:
             leave_if_worker()
-        if checkpoint:
-            checkpoint.open()
         self.jobs, self.scheduler, self.checkpoint, self.deadline = jobs, scheduler, checkpoint, deadline
         self.progress: Progress = progress or (lambda *_: None)
         self._stop: Future[BaseException] = Future()
@@ -56,10 +54,15 @@ class Runner:
         self._remembered = 0
 
     def __enter__(self) -> "Runner":
-        if self.scheduler:
-            self.workers()
-        # A signal handler must take no lock, so it only leaves word for `stopped`.
-        self._stack.enter_context(interruptible(lambda: setattr(self, "_signalled", True)))
+        with ExitStack() as on_failure:
+            on_failure.push(self._stack)
+            if self.checkpoint:
+                self._stack.enter_context(self.checkpoint.open())
+            if self.scheduler:
+                self.workers()
+            # A signal handler must take no lock, so it only leaves word for `stopped`.
+            self._stack.enter_context(interruptible(lambda: setattr(self, "_signalled", True)))
+            on_failure.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -181,6 +181,65 @@ def test_a_killed_run_resumes(unbroken, cli):
     resumes_to(unbroken, cli)
 
 
+@pytest.mark.parametrize(
+    ("options", "taken"),
+    [
+        ((), "out; wait for it to end, or choose another --out"),
+        (("--resume",), "out; wait"),
+        (("--checkpoint", "other.jsonl"), "out; wait"),
+        (("--out", "other", "--checkpoint", "out/checkpoint.jsonl"), "out/checkpoint.jsonl; wait"),
+    ],
+)
+def test_a_second_run_in_the_same_place_is_refused_and_harms_nothing(options, taken, unbroken, cli):
+    run, _ = under_way(1)
+    run.send_signal(signal.SIGSTOP)
+    try:
+        os.waitid(os.P_PID, run.pid, os.WSTOPPED)
+        before = {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
+        status, out, err = cli(*COMMAND[3:], *options)
+        assert (status, out, err.count("\n")) == (2, "", 1) and f"another run is using {taken}" in err
+        assert {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")} == before
+    finally:
+        run.send_signal(signal.SIGCONT)
+        run.communicate()
+    assert run.returncode == 0 and Path("out/results.json").read_text() == unbroken
+
+
+@pytest.mark.parametrize(
+    ("argv", "written"),
+    [
+        (["verify", "claims.toml", "--only", "weights", "--jobs", "1", "--out", "out", "--resume"], "report.html"),
+        (["check", "A == O", "--json", "--out", "out"], "results.json"),
+        (["analyze", "[1 2; 3 4]", "--out", "out"], "analysis.json"),
+        (["gate", "adapter.py", "--cases", "1", "--junit", "out/gate.xml"], "gate.xml"),
+    ],
+)
+def test_files_are_written_though_nobody_reads_the_output(argv, written):
+    Path("adapter.py").write_text("def trace(A): return A.diagonal().max()")
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as closed:
+        done = subprocess.run([sys.executable, "-u", "-m", "maxcheck.cli", *argv], stdout=closed, stderr=closed)
+    assert done.returncode == 141
+    assert Path("out", written).exists() and not Path("out/checkpoint.jsonl").exists()
+
+
+@pytest.mark.parametrize(
+    "argv",
+    [
+        ("verify", "no\x1b[2J.toml"),
+        ("verify", "--no\x1b[2J"),
+        ("check", "A == \x1b[2J"),
+        ("check", "A == O", "--out", "a\x1b[2J", "--resume"),
+        ("gate", "--init", "a\x1b[2J.py"),
+        ("report", "a\x1b[2J"),
+    ],
+)
+def test_control_characters_do_not_reach_the_terminal(argv, cli):
+    _, out, err = cli(*argv)
+    assert "[2J" in out + err and "\x1b" not in out + err
+
+
 def test_a_run_that_lost_a_worker_resumes(unbroken, cli):
     run, children = under_way(2)
     next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
@@ -267,6 +326,17 @@ def without_maxcheck():
     return "absent"
 
 
+def another_python():
+    """Python imports `sitecustomize` as it starts. This one changes the version once Dask is loaded."""
+    Path("newer").mkdir(exist_ok=True)
+    Path("newer/sitecustomize.py").write_text(
+        "import sys, distributed.cli.dask_worker, distributed.cli.dask_scheduler\n"
+        "from collections import namedtuple\n"
+        "sys.version_info = namedtuple('version', 'major minor micro releaselevel serial')(3, 99, 0, 'final', 0)"
+    )
+    return "newer"
+
+
 def another_maxcheck():
     for folder in ("theory", "strategies", "search"):
         shutil.copytree(Path(__file__).parents[2] / folder, Path("another/maxcheck", folder))
@@ -295,6 +365,28 @@ def test_a_lost_scheduler_gets_one_message_and_the_run_resumes(number, dask, unb
     assert run.returncode == 4 and f"the Dask scheduler at {where} was lost" in message and "--resume" in message
     assert load_results("out").partial
     resumes_to(unbroken, cli)
+
+
+@pytest.mark.filterwarnings("error::distributed.versions.VersionMismatchWarning:maxcheck")
+@pytest.mark.parametrize("role", ["scheduler", "worker"])
+def test_another_python_gets_one_message(role, dask, cli):
+    dask(*SCHEDULER, path=role == "scheduler" and another_python())
+    dask(*WORKER, path=role == "worker" and another_python())
+    status, _, err = cli("count", "projector(A)", "--n", 3, "--scheduler", address())
+    assert status == 4 and re.fullmatch(f"maxcheck: the Dask {role} at .* runs Python 3.99.*\n", err)
+
+
+def test_a_late_worker_on_another_python_ends_the_run(dask):
+    dask(*SCHEDULER)
+    fit, joined = dask(*WORKER), []
+
+    def replace_the_worker(*_):
+        if not joined:
+            fit.kill()
+            joined.append(dask(*WORKER, path=another_python()))
+
+    with pytest.raises(RunError, match=r"a Dask worker runs Python 3\.99"):
+        check("A*B == B*A", scheduler=address(), progress=replace_the_worker)
 
 
 def test_an_unfit_worker_gets_one_message_and_the_checkpoint_is_kept(dask, cli):
