@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..search.analysis.parts import Analysis, Cycle, Item, Listing, NamedMatrix, Part, Text
+from ..search.printable import printable
 from ..theory.matrix import Matrix
 from .terminal_matrix import matrix_lines
 
@@ -29,7 +30,7 @@ def analysis_text(analysis: Analysis) -> str:
     if any(part.left_out for section in analysis.sections for part in section.parts):
         lines += ["", "A higher --effort tries more of the parts that were left out."]
     # Labels come from files, and must not steer the terminal.
-    return "\n".join("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line) for line in lines)
+    return "\n".join(map(printable, lines))
 
 
 def _part_lines(part: Part) -> Iterator[str]:

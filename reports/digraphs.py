@@ -1,16 +1,20 @@
-"""Digraphs of matrices as SVG."""
+"""Digraphs of matrices as SVG, and the cycle to mark in them."""
 
 import cmath
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
 from ..search import Result, Step
+from ..search.language import tree
+from ..search.language.explanation import step_text
+from ..search.language.tree import Node
 from ..theory import Matrix
 from ..theory.digraphs import cycle_edges
+from .typesetting import read_claim
 
 LARGEST = 12
 """Vertices in a drawing. More would be a tangle."""
@@ -26,7 +30,7 @@ STYLES = (
 """A colour and a pattern of dashes for each matrix. Where they share a drawing, edges also bear their matrix's name."""
 
 _RADIUS = 11
-_ROUTE = re.compile(r"cycle (\d+(?: → \d+)+) → \d+|permutation \((\d+(?: \d+)+)\)")
+_ROUTE = re.compile(r"cycle (\d{1,9}(?: → \d{1,9})+) → \d+")
 
 
 @dataclass(frozen=True)
@@ -43,25 +47,66 @@ def square_matrices(result: Result) -> dict[str, Matrix]:
     return {x: A for x, A in values if x[:1].isupper() and isinstance(A, Matrix) and A.shape == (result.n, result.n)}
 
 
-def _steps(steps: Sequence[Step]) -> Iterator[Step]:
-    for step in reversed(steps):
-        yield step
-        yield from _steps(step.steps)
+def _summands(node: Node) -> list[str] | None:
+    """The variables whose digraphs make up that of a term. A product or another new matrix has edges of its own."""
+    match node.bare:
+        case tree.Variable(name=name):
+            return [name]
+        case tree.Sum(args=args):
+            return _union(args)
+    return None
+
+
+def _union(nodes: tuple[Node, ...]) -> list[str] | None:
+    parts = [_summands(node) for node in nodes]
+    return [name for part in parts for name in part or ()] if all(parts) else None
+
+
+def _cited(node: Node, step: Step) -> Cycle | None:
+    """The cycle that a word gives as its reason for being false or undefined."""
+    route = _ROUTE.search(step.why.replace("->", "→"))
+    if not (route and isinstance(node, tree.Call) and (names := _union(node.args))):
+        return None
+    return Cycle(tuple(int(v) - 1 for v in route[1].split(" → ")), tuple(dict.fromkeys(names)))
+
+
+def _blamed(node: Node, due: bool | None, steps: Mapping[str, Step]) -> Cycle | None:
+    """The cycle that keeps a formula from having the truth value `due`; with None, a term from having a value."""
+    step = steps.get(step_text(node))
+    if step is None or step.value is not (None if due is None else not due):
+        return None
+    match node:
+        case tree.Not():
+            return _blamed(node.operand, not due, steps)
+        case tree.Connective(op="<=>"):
+            causes = [_blamed(side, True, steps) for side in node.args if due]
+        case tree.Connective(op="=>"):
+            causes = [_blamed(node.args[1], True, steps) if due else _blamed(node.args[0], True, steps)]
+        case tree.Connective():
+            causes = [_blamed(arg, due, steps) for arg in node.args]
+            # Where any one part would do, a cycle is forbidden only if every part forbids it.
+            if due == (node.op == "or") and len(set(causes)) > 1:
+                return None
+        case tree.Call() | tree.Compare() | tree.Sum() | tree.Product() | tree.Power() | tree.Index() if (
+            due is not False
+        ):
+            causes = [_cited(node, step), *(_blamed(child, None, steps) for child in node.children)]
+        case _:
+            return None
+    return next(filter(None, causes), None)
 
 
 def offending_cycle(result: Result) -> Cycle | None:
-    """The cycle that the computation cites, the conclusion's first, unless it is in a product or another new matrix."""
-    matrices = square_matrices(result)
-    for step in _steps(result.explanation):
-        if (route := _ROUTE.search(step.why.replace("->", "→"))) and re.fullmatch(
-            r"\w+\(([A-Z]\d*|union|[ ,+()])+\)", step.text
-        ):
-            names = tuple(re.findall(r"[A-Z]\d*", step.text))
-            vertices = tuple(int(v) - 1 for v in re.findall(r"\d{1,9}", route[1] or route[2]))
-            edges = {edge for name in names if name in matrices for edge in matrices[name].support()}
-            if set(names) <= matrices.keys() and set(cycle_edges(vertices)) <= edges:
-                return Cycle(vertices, names)
-    return None
+    """A cycle of the drawn matrices that makes the conclusion false, as one does for `nilpotent(A + B)`."""
+    steps = {step.text: step for top in result.explanation for step in (*top.steps, top)}
+    if not any("cycle" in step.why for step in steps.values()):
+        return None
+    claim, matrices = read_claim(result.claim, result.algebra), square_matrices(result)
+    cycle = claim and _blamed(claim.skolemized.conclusion, True, steps)
+    if not cycle or not set(cycle.names) <= matrices.keys():
+        return None
+    edges = {edge for name in cycle.names for edge in matrices[name].support()}
+    return cycle if set(cycle_edges(cycle.vertices)) <= edges else None
 
 
 def _xy(point: complex) -> str:

@@ -9,12 +9,14 @@ from markupsafe import Markup
 
 from ..search import Results
 from ..search.language.word import Word
+from ..search.printable import printable
 from ..search.results import wording
 from ..theory import get_algebra
 from . import digraphs, outline
-from .frames import to_frame
+from .folders import without_folders
 from .markup import HTML, LATEX, MARKDOWN, Format
 from .planes import claim_plane
+from .tally import headline
 from .typesetting import ClaimTypesetter, read_claim, truth
 
 PARTIAL = "This run was cut short. Its counterexamples stand, but claims may be missing or checked less far than usual."
@@ -24,7 +26,7 @@ SHOWN_MENDS = 3
 
 
 def _vocabulary(results: Results) -> list[Word]:
-    claims = (read_claim(result.claim, result.algebra) for result in results)
+    claims = (read_claim(result.claim, result.algebra) for result in results if result.reached)
     words = {name: word for claim in claims if claim for name, word in claim.words.items()}
     return [words[name] for name in sorted(words)]
 
@@ -51,14 +53,16 @@ def _in_symbols(step: str) -> str:
 
 def _fenced(command: str) -> Markup:
     fence = "`" * max(3, 1 + max(map(len, re.findall("`*", command))))
-    return Markup(f"{fence}sh\n{command}\n{fence}")
+    return Markup(f"{fence}sh\n{printable(command)}\n{fence}")
 
 
 def render(markup: Format, template: str, results: Results, **more: Any) -> str:
     """Fill a template. It gets every statement of strength from `wording`."""
+    run = outline.Outline(without_folders(results))
     return markup.render(
         template,
-        run=outline.Outline(results),
+        run=run,
+        headline=headline(run),
         outline=outline,
         wording=wording,
         typesetter=partial(ClaimTypesetter, markup),
@@ -76,8 +80,7 @@ def render(markup: Format, template: str, results: Results, **more: Any) -> str:
 
 def html_page(results: Results) -> str:
     """One self-contained page."""
-    claims = to_frame(results)
-    return render(HTML, "report.html", results, claims=claims, vocabulary=_vocabulary(results))
+    return render(HTML, "report.html", results, vocabulary=_vocabulary(results))
 
 
 def latex_note(results: Results) -> str:

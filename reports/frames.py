@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import csv
+import io
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..search import Result, Results, load_results
+from ..search.printable import printable
 from ..theory import InputError, Matrix, format_number
+from .folders import without_folders
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -33,6 +37,8 @@ _COVERAGE = {
     "valid": "object", "by_hypothesis": "object", "note": "object", "partial": "bool", "starved_by": "object",
 }
 # fmt: on
+
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 def as_results(source: Source) -> Results:
@@ -73,16 +79,8 @@ def _nondegenerate(result: Result) -> dict[str, Any]:
     }
 
 
-def to_frame(results: Source) -> DataFrame:
-    """One row for each claim. `partial` is true in every row of a run that was cut short.
-
-    >>> from maxcheck.search import check
-    >>> to_frame(check("AB == BA", engine="exhaustive"))[["claim", "verdict", "n"]]
-          claim  verdict  n
-    0  AB == BA  refuted  2
-    """
-    run = as_results(results)
-    rows = [
+def _claim_rows(run: Results) -> list[dict[str, Any]]:
+    return [
         {
             **vars(result),
             **_nondegenerate(result),
@@ -97,7 +95,17 @@ def to_frame(results: Source) -> DataFrame:
         }
         for result in run
     ]
-    return _frame(_CLAIMS, rows)
+
+
+def to_frame(results: Source) -> DataFrame:
+    """One row for each claim. `partial` is true in every row of a run that was cut short.
+
+    >>> from maxcheck.search import check
+    >>> to_frame(check("AB == BA", engine="exhaustive"))[["claim", "verdict", "n"]]
+          claim  verdict  n
+    0  AB == BA  refuted  2
+    """
+    return _frame(_CLAIMS, _claim_rows(as_results(results)))
 
 
 def _entries(value: Any) -> list[tuple[int | None, int | None, str]]:
@@ -106,47 +114,58 @@ def _entries(value: Any) -> list[tuple[int | None, int | None, str]]:
     return [(i, j, x) for i, row in enumerate(value.to_strings(), 1) for j, x in enumerate(row, 1)]
 
 
-def witness_frame(results: Source) -> DataFrame:
-    """One row for each entry of each counterexample, as exact text. Places count from 1; a scalar has none."""
-    run = as_results(results)
-    rows = [
+def _witness_rows(run: Results) -> list[dict[str, Any]]:
+    return [
         dict(zip(_WITNESSES, (result.id, name, *entry, result.algebra, run.partial or result.partial), strict=True))
         for result in run
         for name, value in (result.witness or {}).items()
         for entry in _entries(value)
     ]
-    return _frame(_WITNESSES, rows)
 
 
-def coverage_frame(results: Source) -> DataFrame:
-    """One row for what each engine did at each size. Counts are Python integers, as a sweep can outgrow 64 bits."""
-    run = as_results(results)
-    rows = [
+def witness_frame(results: Source) -> DataFrame:
+    """One row for each entry of each counterexample, as exact text. Places count from 1; a scalar has none."""
+    return _frame(_WITNESSES, _witness_rows(as_results(results)))
+
+
+def _coverage_rows(run: Results) -> list[dict[str, Any]]:
+    return [
         {**vars(row), "id": result.id, "partial": run.partial or result.partial}
         for result in run
         for row in result.coverage
     ]
-    return _frame(_COVERAGE, rows)
+
+
+def coverage_frame(results: Source) -> DataFrame:
+    """One row for what each engine did at each size. Counts are Python integers, as a sweep can outgrow 64 bits."""
+    return _frame(_COVERAGE, _coverage_rows(as_results(results)))
 
 
 def _inert(cell: Any) -> Any:
-    """A cell that a spreadsheet will not take for a formula."""
+    """A cell on one line, which a spreadsheet will not take for a formula."""
     if isinstance(cell, tuple):
         return " ".join(map(str, cell))
-    starts_formula = isinstance(cell, str) and (cell[:1] in ("\t", "\r") or cell.lstrip()[:1] in tuple("=+-@＝＋－＠"))
-    return f"'{cell}" if starts_formula else cell
+    if not (cell and isinstance(cell, str)):
+        return cell
+    text = printable(cell)
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
 
 
-def _csv(frame: DataFrame) -> str:
+def _csv(columns: Mapping[str, str], rows: list[dict[str, Any]]) -> str:
+    """Without pandas, which takes longer to import than a large run takes to write."""
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerow(columns)
     # The entries of a witness were read as numbers, and so hold no formula.
-    text = [str(name) for name in frame if frame[name].dtype.kind == "O" and name != "value"]
-    inert = _frame(
-        dict.fromkeys(text, "object"), [{k: _inert(row[k]) for k in text} for row in frame.to_dict("records")]
-    )
-    return frame.assign(**{name: inert[name] for name in text}).to_csv(index=False, lineterminator="\r\n")
+    writer.writerows([row[x] if x == "value" else _inert(row[x]) for x in columns] for row in rows)
+    return file.getvalue()
 
 
 def csv_files(results: Results) -> dict[str, str]:
     """The three frames, by the names of their files."""
-    makers = {"claims.csv": to_frame, "witnesses.csv": witness_frame, "coverage.csv": coverage_frame}
-    return {name: _csv(make(results)) for name, make in makers.items()}
+    run = without_folders(results)
+    return {
+        "claims.csv": _csv(_CLAIMS, _claim_rows(run)),
+        "witnesses.csv": _csv(_WITNESSES, _witness_rows(run)),
+        "coverage.csv": _csv(_COVERAGE, _coverage_rows(run)),
+    }

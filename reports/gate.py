@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from ..search.gate import TOLERANCE, GateResult, OperationResult
 from ..search.gate.operations import OPERATIONS
-from ..search.gate.supervisor import printable
+from ..search.printable import printable
 
 __all__ = ["gate_junit", "gate_text", "operation_line"]
 

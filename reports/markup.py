@@ -5,11 +5,12 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from ..search.printable import printable
 from .notation import MATHML, TEX, Notation
 
 # fmt: off
@@ -41,9 +42,11 @@ _TEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\
 _TEX_CODE = {**{symbol: ord(symbol) for symbol in '\\{}$&#^_%~"<>|'}, "'": 13, "`": 18}
 
 
-def _one_line(text: str) -> str:
-    """Text without line breaks, control characters, or marks that turn the writing around."""
-    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+", " ", text)
+@lru_cache(maxsize=1 << 15)
+def _escaped(escape: Callable[[str], str], text: str) -> Markup:
+    """Text on one line, and without control characters. Most texts come several times in a report."""
+    line = printable(text)
+    return Markup(escape(line if line.isascii() and "  " not in line else re.sub(r"\s+", " ", line)))
 
 
 def _tex_character(character: str) -> str:
@@ -90,11 +93,11 @@ class Format:
 
     def text(self, text: object) -> Markup:
         """Anything as plain text, unless it is markup already."""
-        return text if isinstance(text, Markup) else Markup(self.escape_text(_one_line(str(text))))
+        return text if isinstance(text, Markup) else _escaped(self.escape_text, str(text))
 
     def code(self, text: str) -> Markup:
         """Text in a typewriter font."""
-        return Markup(self.escape_code(_one_line(text)))
+        return _escaped(self.escape_code, str(text))
 
     def math(self, *parts: str) -> Markup:
         """Pieces of `notation`, as mathematics within a line."""

@@ -1,9 +1,12 @@
 """How the results of a run are arranged, whatever the format."""
 
 import re
+import string
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
 from urllib.parse import quote
 
 from ..search import Coverage, Result, Results
@@ -11,13 +14,39 @@ from ..search.results import wording
 
 SECTIONS = {
     "false": ("False statements", "Each counterexample was checked in exact arithmetic, from the definitions."),
+    "unexpected": (
+        "Expected to be refuted, but not refuted",
+        "The source says that these fail, and no counterexample was found.",
+    ),
     "stated": ("Statements without a counterexample", "Each stands only as far as its evidence goes."),
+    "expected": ("Refuted, as expected", "The source itself says that these fail, and it is right."),
     "unchecked": ("Not checked", "The run ended before these were reached, so nothing is known of them."),
     "converse": ("Converses", "These were derived here. One that fails is no error in the source."),
     "hypothesis": ("Dropped hypotheses", "Each statement that stands, with one hypothesis left out at a time."),
     "variant": ("Other readings", "Variants of the statements, and open questions. The source does not claim these."),
     "repair": ("Repairs", "Offered here in place of the false statements. The source does not claim these."),
 }
+
+UNREAD = (
+    "Claim lines that were not read",
+    "The scan of the manuscript did not reach these, so nothing is known of them.",
+)
+
+BADGES = {
+    "refuted": "refuted",
+    "expected": "refuted as expected",
+    "proved": "proved for every n",
+    "axiom": "axiom",
+    "unrefuted": "unrefuted",
+    "vacuous": "vacuous",
+    "unchecked": "not checked",
+}
+"""Each kind of outcome, in a word or two."""
+
+AXIOMS = "only restates one of maxcheck's axioms"
+
+_IN_ADDRESSES = "".join(sign for sign in string.punctuation if sign not in '"<>`')
+"""The signs that a browser leaves as they are after the # of an address."""
 
 _DERIVATIONS = {"converse": "converse", "forward": "left to right", "backward": "right to left"}
 _METHODS = {"all reals": "All real entries", "random": "Random cases", "the one case": "Exact evaluation"}
@@ -49,11 +78,42 @@ class Item:
         return self.result.verdict == "refuted"
 
     @property
+    def denied(self) -> bool:
+        """Whether the source says that it fails. A direction that fails bears out what is said of its equivalence."""
+        if self.parent and self.result.derivation in ("forward", "backward"):
+            return self.refuted and self.parent.result.expect == "refuted"
+        return self.result.expect == "refuted"
+
+    @cached_property
+    def kind(self) -> str:
+        """Its key in `BADGES`."""
+        result = self.result
+        if self.refuted:
+            return "expected" if self.denied else "refuted"
+        if result.verdict == "unrefuted" and result.proved_for_every_n:
+            return "axiom" if result.restates_axiom else "proved"
+        return result.verdict if result.reached else "unchecked"
+
+    @property
+    def section(self) -> str:
+        """Its key in `SECTIONS`."""
+        if self.kind == "unchecked" or self.result.group != "stated":
+            return "unchecked" if self.kind == "unchecked" else self.result.group
+        if self.denied:
+            return "expected" if self.refuted else "unexpected"
+        return "false" if self.refuted else "stated"
+
+    @cached_property
+    def brief(self) -> str:
+        """The outcome, for a line of a table."""
+        return brief(self.result)
+
+    @property
     def numbered(self) -> bool:
         """Whether its source is like `Theorem 3.24`, and not a place in the running text."""
         return bool(re.fullmatch(r"\w+ [\d.]+", self.result.source) or self.result.location)
 
-    @property
+    @cached_property
     def name(self) -> str:
         """Its place in the source, such as `Theorem 3.24, left to right`, or else its id."""
         result = self.result
@@ -73,13 +133,19 @@ class Item:
         return self.refuted and any(item.result.witness == self.result.witness for item in self.directions)
 
 
+def evidence(result: Result) -> str:
+    """The summary of a claim with no counterexample, as it goes within a sentence."""
+    text = result.summary.removeprefix("unrefuted: ")
+    return text[0].lower() + text[1:]
+
+
 def brief(result: Result) -> str:
     """The outcome, for a line of a table."""
     if result.dropped:
         return "; ".join([wording.necessity(result), *wording.obstacles(result)])
     if result.verdict == "refuted":
         return f"fails at {wording.size_name(result)} = {result.n}"
-    return result.summary.removeprefix("unrefuted: ").replace("Proved", "proved", 1)
+    return evidence(result)
 
 
 def coverage_table(result: Result) -> tuple[list[str], dict[int, list[Coverage | None]]]:
@@ -99,21 +165,23 @@ def coverage_table(result: Result) -> tuple[list[str], dict[int, list[Coverage |
     return methods, {n: [cells.get((method, n)) for method in methods] for n in sorted({n for _, n in cells})}
 
 
-def _items(results: Results) -> list[Item]:
-    taken: Counter[str] = Counter()
+def _anchor(name: str, taken: set[str]) -> str:
+    """A new anchor. It is the name as a browser spells it in an address, so that `#name` finds it."""
+    # A browser would cut the address short at :~:
+    text = quote(name, _IN_ADDRESSES, errors="replace").replace(":~:", ":%7E:") or "claim"
+    if text in taken:
+        text = next(other for k in count(2) if (other := f"{text}:{k}") not in taken)
+    taken.add(text)
+    return text
 
-    def anchor(name: str) -> str:
-        # Quoting leaves no colon, so the page's own anchors, which all have one, are safe.
-        text = quote(name, errors="replace") or "claim"
-        taken[text] += 1
-        return text if taken[text] == 1 else f"{text}:{taken[text]}"
 
-    items = [Item(result, anchor(result.id), []) for result in results]
+def _items(results: Results, taken: set[str]) -> list[Item]:
+    items = [Item(result, _anchor(result.id, taken), []) for result in results]
     by_id = {item.result.id: item for item in items}
     names = Counter(item.name for item in items)
     for item in items:
         result = item.result
-        item.aliases = [anchor(alias) for alias in result.aliases]
+        item.aliases = [_anchor(alias, taken) for alias in result.aliases]
         item.label = item.name if not result.source or (names[item.name] == 1 and len(item.name) <= 20) else ""
         item.parent, item.repaired = by_id.get(result.parent or ""), by_id.get(result.repairs or "")
         item.example = by_id.get(result.printed.source) if result.printed else None
@@ -128,39 +196,32 @@ def _items(results: Results) -> list[Item]:
     return items
 
 
-def _strength(item: Item) -> tuple[bool, bool, bool, int]:
+def _strength(item: Item) -> tuple[bool, bool, bool, bool, int]:
     result = item.result
     bound = 0 if result.size or result.proved_for_every_n else -result.proved_up_to
-    return result.verdict == "vacuous", not result.proved_for_every_n, bool(result.size), bound
-
-
-def _tally(items: list[Item], noun: str, plural: str, named: bool) -> str:
-    """How many are false, how many are proved for every n, and how many were not reached."""
-    false = [item.result.id for item in items if item.refuted]
-    verb = "is" if 1 in (len(false), len(items)) else "are"
-    text = f"{len(false)} of {wording.counted(len(items), noun, plural)} {verb} false"
-    text += f": {', '.join(false)}" if named and false else ""
-    proved, unreached = sum(x.result.proved_for_every_n for x in items), sum(not x.result.reached for x in items)
-    text += f"; {proved} {'is' if proved == 1 else 'are'} proved for every n" if proved else ""
-    if cited := sum(bool(x.result.proof and x.result.proof.laws) for x in items):
-        text += f", {cited} of them by citing a known law" if proved > 1 else ", by citing a known law"
-    return text + (f"; {unreached} {'was' if unreached == 1 else 'were'} not checked" if unreached else "")
+    return result.verdict == "vacuous", not result.proved_for_every_n, item.kind == "axiom", bool(result.size), bound
 
 
 class Outline:
     """The results by section. The two directions of an equivalence go with it, and are not counted again."""
 
     def __init__(self, results: Results) -> None:
-        self.results, self.items = results, _items(results)
+        taken = set[str]()
+        self.results, self.items = results, _items(results, taken)
+        # The anchors of the page's own parts give way to those of the claims.
+        self.parts = {x: _anchor(f"part:{x}", taken) for x in (*SECTIONS, "outcome", "claims", "notation")}
         self.partial = results.partial or any(result.partial for result in results)
         self.sections: dict[str, list[Item]] = {key: [] for key in SECTIONS}
         for item in self.items:
             if not (item.parent and item in item.parent.directions):
-                group = item.result.group
-                key = "false" if item.refuted and group == "stated" else group if item.result.reached else "unchecked"
-                self.sections[key].append(item)
+                self.sections[item.section].append(item)
         # A numbered theorem matters more than a remark in the running text.
         self.sections["false"].sort(key=lambda item: not item.numbered)
+
+    @property
+    def single(self) -> bool:
+        """Whether one claim is all that there is to tell."""
+        return len(self.items) == 1 and not self.results.unclaimed and not self.results.unread
 
     @property
     def title(self) -> str:
@@ -172,34 +233,6 @@ class Outline:
         """What the source itself claims, the false ones first."""
         listed = (item for key in ("false", "stated", "unchecked") for item in self.sections[key])
         return [item for item in listed if item.result.group == "stated"]
-
-    def tally(self, named: bool = False) -> list[str]:
-        """The count in sentences, without full stops. Numbered results are kept apart from remarks in the text."""
-        numbered, loose = ([item for item in self.statements if item.numbered == kind] for kind in (True, False))
-        sentences = [_tally(self.statements, "statement", "statements", named)]
-        if numbered and loose and all(item.result.source for item in loose):
-            sentences = [
-                _tally(numbered, "numbered statement", "numbered statements", named),
-                _tally(loose, "statement in the running text", "statements in the running text", named),
-            ]
-        if unclaimed := len(self.results.unclaimed):
-            verb = "has no claim, and was" if unclaimed == 1 else "have no claim, and were"
-            sentences.append(f"{wording.counted(unclaimed, 'theorem')} {verb} not checked")
-        return sentences
-
-    @property
-    def headline(self) -> str:
-        """The outcome, without its last full stop."""
-        if len(self.items) == 1 and not self.results.unclaimed:
-            result = self.items[0].result
-            if result.proved_for_every_n or not result.reached:
-                return "The claim is proved for every n" if result.reached else "The claim was not checked"
-            headlines = {"refuted": "The claim is false", "vacuous": "The claim is vacuous, as far as it was checked"}
-            return headlines.get(result.verdict, "No counterexample was found")
-        if not self.statements:
-            refuted, reached = sum(x.refuted for x in self.items), sum(x.result.reached for x in self.items)
-            return f"{wording.counted(reached, 'claim')} checked, {refuted} refuted"
-        return ". ".join(self.tally())
 
     def by_evidence(self) -> dict[str, list[Item]]:
         """The statements without a counterexample, gathered by their summary, the furthest checked first."""
@@ -213,7 +246,8 @@ class Outline:
                 and not (result.timed_out or result.partial)
                 and result.satisfiable_at
             )
-            groups[brief(result).split("; ")[0] if finished else brief(result)].append(item)
+            text = item.brief.split("; ")[0] if finished else item.brief
+            groups[AXIOMS if item.kind == "axiom" else text].append(item)
         return groups
 
 

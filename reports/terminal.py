@@ -1,23 +1,37 @@
 """Results as text for a terminal."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from rich.cells import cell_len
 from rich.console import Console
 from rich.padding import Padding
-from rich.table import Table
+from rich.segment import Segment, Segments
 from rich.text import Text
 
 from ..search import Regression, Result, Results, Step
 from ..search.engines.tasks import TOO_MANY_CASES
+from ..search.printable import printable
 from ..search.results.wording import counted, mend_evidence, necessity, nondegeneracy, share_kept, size_name, spans
 from ..theory import Matrix, format_number
 from .notation import abridged
-from .outline import Outline
+from .outline import SECTIONS, UNREAD, Item, Outline, evidence, with_directions
+from .tally import tally
 from .terminal_matrix import matrix_lines
 
 _STYLES = {"refuted": "bold red", "unrefuted": "green", "vacuous": "yellow"}
+
+_STANDING = {
+    "vacuous": "Statements whose hypotheses no case meets",
+    "proved": "Statements proved for every n",
+    "axiom": "Statements that only restate one of maxcheck's axioms",
+    "unrefuted": "Statements with no counterexample",
+}
+
+_NARROWEST = 20
+"""The last column of a table wraps, but not to fewer characters than this."""
 
 MENDS_SHOWN = 8
 """How many mends of each claim `verify` prints. `check --mend` and the report have them all."""
@@ -25,7 +39,7 @@ MENDS_SHOWN = 8
 
 def _text(text: str, style: str = "") -> Text:
     """Users' text is never markup, and never a control sequence."""
-    return Text("".join(ch if ch.isprintable() else " " for ch in text), style)
+    return Text(printable(text), style)
 
 
 class _Console(Console):
@@ -51,17 +65,21 @@ class _Page:
         self.line("-" * len(text))
 
     def rows(self, rows: Sequence[Sequence[str]], indent: int = 2) -> None:
-        if self.console.is_terminal:
-            table = Table.grid(padding=(0, 2))
-            for _ in rows[0][:-1]:
-                table.add_column(no_wrap=True)
-            for row in rows:
-                table.add_row(*map(_text, row))
-            self.console.print(Padding(table, (0, 0, 0, indent), expand=False))
-            return
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            self.line("  ".join(map(str.ljust, row, widths)).rstrip(), indent)
+        """Aligned columns. Rich's own tables take seconds for the thousands of rows that a run may have."""
+        cells = [[printable(cell) for cell in row] for row in rows]
+        widths = [max(map(cell_len, column)) + 2 for column in list(zip(*cells, strict=True))[:-1]]
+        margin, lines = indent + sum(widths), []
+        room = self.console.width - margin
+        wrapping = self.console.is_terminal and room >= _NARROWEST
+        for *first, last in cells:
+            lead = "".join(cell + " " * (width - cell_len(cell)) for cell, width in zip(first, widths, strict=True))
+            if wrapping and cell_len(last) > room:
+                last = ("\n" + " " * margin).join(x.plain.rstrip() for x in Text(last).wrap(self.console, room))
+            lines.append((" " * indent + lead + last).rstrip())
+        self._verbatim(lines)
+
+    def _verbatim(self, lines: Iterable[str]) -> None:
+        self.console.print(Segments([Segment("".join(f"{line}\n" for line in lines))]), crop=False)
 
     def values(self, case: Mapping[str, Any], indent: int) -> None:
         """The variables side by side, as far as they fit."""
@@ -78,7 +96,7 @@ class _Page:
     def _band(self, blocks: list[list[str]], indent: int) -> None:
         for pieces in zip_longest(*blocks, fillvalue=""):
             line = "    ".join(piece.ljust(len(block[0])) for piece, block in zip(pieces, blocks, strict=True))
-            self.console.print(" " * indent + line.rstrip(), soft_wrap=True)
+            self._verbatim([" " * indent + printable(line.rstrip())])
 
 
 def _value(step: Step) -> str:
@@ -164,9 +182,8 @@ def print_result(result: Result, argument: bool = False) -> None:
 
 
 def _brief(result: Result) -> str:
-    text = necessity(result) if result.group == "hypothesis" else result.summary
     if result.verdict != "refuted":
-        return text.removeprefix("unrefuted: ").replace("Proved", "proved", 1)
+        return evidence(result)
     text = f"fails at {size_name(result)} = {result.n}: " + ", ".join(
         f"{name} = {x}" for name, x in (result.witness or {}).items()
     )
@@ -194,50 +211,62 @@ def _false_statement(page: _Page, result: Result, directions: list[Result]) -> N
             page.line()
 
 
-def _others(page: _Page, results: Results, own: list[Result]) -> None:
-    """A line for each claim that is not a false statement."""
-    ids, reached = {result.id for result in results}, [result for result in results if result.reached]
+def _section(page: _Page, title: str, rows: Iterable[tuple[str, str]]) -> None:
+    if rows := list(rows):
+        page.heading(title)
+        page.rows(rows)
 
-    def section(title: str, rows: Iterable[tuple[str, str]]) -> None:
-        if rows := list(rows):
-            page.heading(title)
-            page.rows(rows)
 
-    def briefly(members: Iterable[Result]) -> Iterator[tuple[str, str]]:
-        for result in members:
-            yield result.id, _brief(result)
-            yield from (("", f"Warning: {warning}") for warning in result.warnings if not result.parent)
+def _briefly(items: Iterable[Item]) -> Iterator[tuple[str, str]]:
+    for result in (item.result for item in items if item.result.reached):
+        yield result.id, _brief(result)
+        yield from (("", f"Warning: {warning}") for warning in result.warnings if not result.parent)
 
-    standing = [result for result in own if result.reached and result.verdict == "unrefuted"]
-    section("Statements whose hypotheses no case meets", briefly(r for r in own if r.verdict == "vacuous"))
-    section("Statements proved for every n", briefly(r for r in standing if r.proved_for_every_n))
-    section("Statements with no counterexample", briefly(r for r in standing if not r.proved_for_every_n))
-    section("Converses, which the source does not claim", briefly(r for r in reached if r.group == "converse"))
-    dropped = [r for r in reached if r.group == "hypothesis"]
-    spare = [r for r in dropped if r.verdict != "refuted" or r.parent not in ids]
-    section("Hypotheses, dropped one at a time", ((r.id, f"{r.dropped}: {necessity(r)}") for r in spare))
+
+def _others(page: _Page, run: Outline) -> None:
+    """A line for each claim that was checked, and is not a false statement."""
+    for kind, title in _STANDING.items():
+        _section(page, title, _briefly(item for item in run.sections["stated"] if item.kind == kind))
+    for key in ("expected", "unexpected"):
+        _section(page, SECTIONS[key][0], _briefly(run.sections[key]))
+    _section(page, "Converses, which the source does not claim", _briefly(run.sections["converse"]))
+    dropped = run.sections["hypothesis"]
+    spare = [item.result for item in dropped if not (item.refuted and item.parent)]
+    _section(page, "Hypotheses, dropped one at a time", ((r.id, f"{r.dropped}: {necessity(r)}") for r in spare))
     if 0 < len(spare) < len(dropped):
         page.line(f"The other {len(dropped) - len(spare)} are needed; the report has a counterexample for each.", 2)
-    section("Other readings and questions", briefly(r for r in reached if r.group == "variant"))
-    section("Repairs", briefly(r for r in reached if r.group == "repair"))
-    section("Not checked, since the run ended first", ((r.id, r.title) for r in results if not r.reached))
+    _section(page, "Other readings and questions", _briefly(with_directions(run.sections["variant"])))
+    _section(page, "Repairs", _briefly(with_directions(run.sections["repair"])))
+
+
+def _unchecked(page: _Page, results: Results) -> None:
+    _section(page, "Not checked, since the run ended first", ((r.id, r.title) for r in results if not r.reached))
     unclaimed = ((f"{x.location}:", "  ".join(filter(None, [x.label, x.name]))) for x in results.unclaimed)
-    section("Not checked, since they have no claim", unclaimed)
+    _section(page, "Not checked, since they have no claim", unclaimed)
+    if results.unread:
+        page.heading(UNREAD[0])
+    for line in results.unread:
+        page.line(f"{line.location}: {line.text.strip()}".rstrip(), 2, "bold yellow")
+        if line.reason:
+            page.line(f"not read, since {line.reason}", 4)
 
 
 def print_results(results: Results) -> None:
     """The false statements in full, then a line for each of the others, then the count."""
-    page, run = _Page(), Outline(results)
-    false = [item.result for item in run.sections["false"]]
-    if false:
+    page, run, directions = _Page(), Outline(results), defaultdict(list)
+    for result in results:
+        if result.group == "stated":
+            directions[result.parent].append(result)
+    if run.sections["false"]:
         page.heading("False statements")
-    for result in false:
-        _false_statement(page, result, [d for d in results.derived(result) if d.group == "stated"])
-    _others(page, results, [item.result for item in run.statements])
+    for item in run.sections["false"]:
+        _false_statement(page, item.result, directions[item.result.id])
+    _others(page, run)
+    _unchecked(page, results)
     page.line()
     if results.partial:
         page.line("PARTIAL: the run was cut short, and this is only what was established by then.", style="bold yellow")
-    for sentence in run.tally(named=True):
+    for sentence in tally(run, named=True):
         page.line(f"{sentence}.", style="bold")
 
 

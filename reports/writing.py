@@ -8,29 +8,16 @@ from typing import TYPE_CHECKING
 
 from ..search import Results, load_results
 from ..search.files import write_files
-from ..search.parsing import parse
+from ..search.printable import printable
 from ..search.results.storage import results_text
 from ..theory import InputError
 from .frames import Source, as_results, csv_files
+from .smtlib import outdated_scripts, scripts
 
 if TYPE_CHECKING:
     from ..search.analysis import Analysis
 
 FORMATS = ("html", "latex", "markdown", "csv", "smtlib")
-
-
-def _scripts(results: Results) -> dict[str, str]:
-    """Each proof for every n, as a script that any SMT solver should find unsatisfiable."""
-    from ..search.engines.prover.exporting import smtlib
-
-    proved = [(result, result.proof) for result in results if result.proof]
-    if not proved:
-        raise InputError("these results have no proof for every n, so there is nothing to write as SMT-LIB")
-    return {
-        f"proof-{k}.smt2": f"; id {json.dumps(result.id)}\n"
-        + smtlib(parse(result.claim, result.algebra).skolemized, proof.certificate)
-        for k, (result, proof) in enumerate(proved, 1)
-    }
 
 
 def rendered(results: Results, format: str) -> dict[str, str]:
@@ -47,7 +34,7 @@ def rendered(results: Results, format: str) -> dict[str, str]:
         case "csv":
             return csv_files(results)
         case "smtlib":
-            return _scripts(results)
+            return scripts(results)
     raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
 
 
@@ -79,5 +66,12 @@ def render_again(path: Path, format: str, folder: Path | None = None) -> list[Pa
     folder = folder or (path if path.is_dir() else path.parent)
     texts = rendered(load_results(path), format)
     if any((folder / name).resolve() == path.resolve() for name in texts):
-        raise InputError(f"the report would overwrite {path}; name another folder with --out")
-    return _write(texts, folder)
+        raise InputError(f"the report would overwrite {printable(str(path))}; name another folder with --out")
+    outdated = outdated_scripts(folder, texts) if format == "smtlib" else []
+    written = _write(texts, folder)
+    try:
+        for script in outdated:
+            script.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot remove {printable(str(script))}, of an earlier run: {error.strerror}") from None
+    return written

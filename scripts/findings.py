@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from maxcheck.reports.markup import MARKDOWN
-from maxcheck.reports.outline import Outline, brief
+from maxcheck.reports.outline import AXIOMS, Outline, brief
+from maxcheck.reports.tally import headline
 from maxcheck.reports.typesetting import ClaimTypesetter
 from maxcheck.search import load_results
 from maxcheck.search.catalogue.claim_files import load_claims
@@ -62,7 +63,7 @@ def by_result(items):
     """The ids, gathered by how far each was checked."""
     groups = defaultdict(list)
     for item in items:
-        groups[str(text(brief(item.result))).split("; ")[0]].append(ids(item))
+        groups[str(text(AXIOMS if item.kind == "axiom" else item.brief.split("; ")[0]))].append(ids(item))
     return table(("result", "ids"), [(result, ", ".join(groups[result])) for result in sorted(groups, reverse=True)])
 
 
@@ -96,7 +97,7 @@ def paragraphs(run):
         "[The report](reports.md) has the same results, with each proof, figure and computation."
     )
     yield (
-        f"**{run.headline}.** The others have no counterexample as far as they were checked. "
+        f"**{headline(run)}.** The others have no counterexample as far as they were checked. "
         "Matrices are n × n, and in max-times unless a row says otherwise. In titles and code, + is ⊕."
     )
     yield "## False statements"

@@ -6,7 +6,7 @@ _BREAKS = re.compile(r"[\t\n\r\u2028\u2029][ \t\n\r\u2028\u2029]*")
 _CONTROLS = re.compile(
     r"[\x00-\x1f\x7f-\x9f"
     r"\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"  # these change the direction of the text around them
-    r"\ud800-\udfff]"  # the bytes of a file's name that are not UTF-8
+    r"\ud800-\udfff\ufffe\uffff]"  # these are no characters, such as the bytes of a file's name that are not UTF-8
 )
 
 

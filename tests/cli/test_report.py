@@ -1,6 +1,9 @@
 import json
+from dataclasses import replace
 
 import pytest
+
+from maxcheck.search import Results, check
 
 CLAIM = "nilpotent(A) and nilpotent(B) => nilpotent(A + B)"
 
@@ -36,6 +39,37 @@ def test_the_results_are_not_overwritten(cli, stored):
     (stored / "results.json").replace(stored / "report.md")
     status, _, err = cli("report", "first/report.md", "--format", "markdown")
     assert status == 2 and "would overwrite" in err and json.loads((stored / "report.md").read_text())["format"] == 1
+
+
+@pytest.fixture(scope="module")
+def proof():
+    return check("nilpotent(A) => nilpotent(A^2)", max_n=1)
+
+
+def store(tmp_path, proof, count):
+    results = Results(tuple(replace(proof, id=f"{k} of {count}") for k in range(count)))
+    (tmp_path / "results.json").write_text(json.dumps(results.to_json()))
+
+
+def test_scripts_replace_those_of_an_earlier_run_and_nothing_else(cli, tmp_path, proof):
+    store(tmp_path, proof, 4)
+    assert cli("report", "results.json", "--format", "smtlib", "--out", "smt")[0] == 0
+    folder, script = tmp_path / "smt", (tmp_path / "smt" / "proof-4.smt2").read_text()
+    own = {"proof-9.smt2": "(check-sat)\n", "proof-4.smt2": script + "(get-model)\n", "proof-copy.smt2": script}
+    for name, text in own.items():
+        (folder / name).write_text(text)
+    store(tmp_path, proof, 1)
+    assert cli("report", "results.json", "--format", "smtlib", "--out", "smt") == (0, "smt/proof-1.smt2\n", "")
+    left = {path.name: path.read_text() for path in folder.iterdir()}
+    assert left.pop("proof-1.smt2").startswith('; id "0 of 1"') and left == own
+
+
+def test_somebodys_own_script_is_not_overwritten(cli, tmp_path, proof):
+    store(tmp_path, proof, 2)
+    (tmp_path / "proof-2.smt2").write_text("mine")
+    status, _, err = cli("report", "results.json", "--format", "smtlib")
+    assert status == 2 and "proof-2.smt2 is not as maxcheck wrote it" in err
+    assert [path.read_text() for path in tmp_path.glob("*.smt2")] == ["mine"]
 
 
 @pytest.mark.parametrize(

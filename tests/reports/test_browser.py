@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -23,6 +24,12 @@ def browser():
     with sync_playwright() as playwright:
         # Without one on the PATH, Playwright takes its own.
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+def expect(locator):
+    from playwright import sync_api
+
+    return sync_api.expect(locator)
 
 
 @pytest.fixture
@@ -113,8 +120,81 @@ def test_the_link_to_an_awkward_id_opens_its_claim(opened, pages):
     with opened(pages["awkward"]) as page:
         for link in page.locator(".index a").all():
             link.click()
-            page.locator(f'[id="{link.get_attribute("href")[1:]}"] > .statement').wait_for(timeout=5000)
+            page.locator(":target > .statement").wait_for(timeout=5000)
         assert page.locator(".claim:not([open])").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("id", "typed"),
+    [("lem:product", "lem:product"), ("lem:product", "lem%3Aproduct"), ("é: a+b", "é: a+b"), ("é:", "%C3%A9%3A"),
+     ("100%", "100%"), ("part:claims", "part:claims")],
+)  # fmt: skip
+def test_any_id_can_be_typed_as_an_anchor(opened, paper_results, id, typed):
+    results = Results((paper_results["thm-3.17"], replace(paper_results["thm-3.9"], id=id)))
+    with opened(html_page(results), anchor=f"#{typed}") as page:
+        expect(page.locator(".claim.proved > .statement")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+@pytest.mark.parametrize("anchor", ["", "#part:claims"])
+def test_back_returns_to_the_readers_row(opened, pages, width, anchor):
+    with opened(pages["paper"], width, anchor) as page:
+        link = page.locator('.index a[href="#thm-3.12"]')
+        link.evaluate("x => x.scrollIntoView({block: 'center'})")
+        height = link.bounding_box()["y"]
+        link.click()
+        for onward in (page.go_forward, None):
+            expect(page.locator('[id="thm-3.12"] > .statement')).to_be_in_viewport()
+            page.go_back()
+            page.wait_for_function(
+                "([x, y]) => Math.abs(x.getBoundingClientRect().top - y) < 2", arg=[link.element_handle(), height]
+            )
+            if onward:
+                onward()
+
+
+def test_a_word_is_not_found_within_another(opened, pages, paper_results):
+    with opened(pages["paper"]) as page:
+        rows = page.locator(".index tbody tr:visible")
+        for verdict in ("refuted", "unrefuted"):
+            page.fill("input[type=search]", verdict)
+            due = [verdict] * sum(result.verdict == verdict for result in paper_results)
+            assert rows.evaluate_all("rows => rows.map(x => x.dataset.verdict)") == due
+        page.fill("input[type=search]", "[(")
+        assert page.locator("output").inner_text() == f"0 of {len(paper_results)} shown"
+        page.fill("input[type=search]", "")
+        page.check('input[value="proved"]')
+        assert rows.count() == sum(x.proved_for_every_n and not x.restates_axiom for x in paper_results)
+
+
+def test_a_proof_a_bound_and_an_axiom_look_different(opened, pages):
+    with opened(pages["paper"]) as page:
+        badges = [page.locator(f".badge.{kind}").first for kind in ("proved", "unrefuted", "axiom", "refuted")]
+        looks = {x.evaluate("x => getComputedStyle(x).borderColor") for x in badges}
+        assert len(looks) == len({x.text_content() for x in badges}) == 4
+
+
+def test_closed_claims_are_printed_in_full(opened, pages):
+    with opened(pages["paper"]) as page:
+        closed = page.locator("details:not([open])")
+        before = closed.count()
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        assert before and not closed.count()
+        page.evaluate("dispatchEvent(new Event('afterprint'))")
+        assert closed.count() == before
+        page.emulate_media(media="print")
+        assert page.locator('[id="thm-3.9"] > .statement').evaluate("x => x.checkVisibility()")
+
+
+@pytest.mark.parametrize("name", ["paper", "wide", "analysis"])
+def test_what_is_cut_off_on_a_phone_shows_that_it_scrolls(opened, pages, name):
+    with opened(pages[name], PHONE) as page:
+        page.evaluate("document.querySelectorAll('details').forEach(x => x.open = true)")
+        cut = page.locator("body *").evaluate_all(
+            """all => all.filter(x => x.scrollWidth > x.clientWidth + 1 && getComputedStyle(x).overflowX != "visible")
+                .map(x => [x.className, getComputedStyle(x).backgroundImage.includes("gradient")])"""
+        )
+        assert cut and all(marked and kind != "scroll" for kind, marked in cut)
 
 
 def compiled(results, folder):

@@ -7,6 +7,7 @@ import pytest
 from maxcheck.reports import coverage_frame, to_frame, witness_frame, write_report
 from maxcheck.reports.frames import csv_files
 from maxcheck.search import Coverage, Result, Results
+from maxcheck.search.printable import printable
 from maxcheck.theory import InputError, Matrix
 
 
@@ -61,13 +62,21 @@ def test_other_things_are_refused():
 
 def test_no_cell_of_text_is_a_formula(awkward_results, awkward_texts):
     tables = {name: rows(text) for name, text in csv_files(awkward_results).items()}
-    due = [f"'{text}" if text in ("=1+1", "@SUM(A1)") else text for text in awkward_texts]
+    due = [f"'{text}" if text in ("=1+1", "@SUM(A1)") else " ".join(text.split()) for text in awkward_texts]
     for column in ("id", "title", "source"):
         assert [row[column] for row in tables["claims.csv"]] == due
     assert not [x for table in tables.values() for row in table for x in row.values() if x.startswith(("=", "@"))]
 
 
-@pytest.mark.parametrize("title", ["+1", "-1", "\t1", "\r1", "  =1", "\n=1", "＝1"])
+@pytest.mark.parametrize("title", ["+1", "-1", "\t=1", "\r=1", "  =1", "\n=1", "＝1"])
 def test_each_start_of_a_formula_is_quoted(title):
     results = Results((Result(claim="A == A", verdict="unrefuted", title=title),))
-    assert rows(csv_files(results)["claims.csv"])[0]["title"] == f"'{title}"
+    assert rows(csv_files(results)["claims.csv"])[0]["title"] == f"'{printable(title)}"
+
+
+@pytest.mark.parametrize(
+    ("name", "make"), [("claims", to_frame), ("witnesses", witness_frame), ("coverage", coverage_frame)]
+)
+def test_a_csv_file_has_the_columns_and_rows_of_its_frame(own_results, name, make):
+    frame, table = make(own_results), rows(csv_files(own_results)[f"{name}.csv"])
+    assert list(table[0]) == list(frame.columns) and [row["id"] for row in table] == list(frame.id)

@@ -33,12 +33,14 @@ def test_the_first_screen_has_the_stated_claims_and_no_others(paper, paper_resul
     stated = [result for result in paper_results if result.group == "stated" and not result.parent]
     false = {result.id for result in stated if result.verdict == "refuted"}
     assert {"thm-3.17", "thm-3.24", "cor-3.27", "alg-3"} <= false
-    proved = r"(; (\d+) (?:is|are) proved for every n(?:, [^.;]*known law)?)?"
+    proved = r"; (\d+) (?:is|are) proved for every n(?:, [^.;]*known law)?"
+    proved += r"(?:; (\d+) only restates? one of maxcheck's axioms)?"
     headline = (
         rf"4 of 26 numbered statements are false{proved}\. 5 of 16 statements in the running text are false{proved}\."
     )
-    counts = re.fullmatch(headline, paper[".headline"].text).groups("0")[1::2]
-    assert sum(map(int, counts)) == sum(result.proved_for_every_n for result in stated)
+    counts = [*map(int, re.fullmatch(headline, paper[".headline"].text).groups("0"))]
+    assert sum(counts[::2]) == sum(result.proved_for_every_n and not result.restates_axiom for result in stated)
+    assert sum(counts[1::2]) == sum(result.restates_axiom for result in stated) > 0
     assert sorted(targets(paper[".false-list"])) == sorted(false)
     assert sorted(targets(paper[".standing"])) == sorted({result.id for result in stated} - false)
 
@@ -170,10 +172,23 @@ def test_edges_are_told_apart_without_colour(tree):
     [
         ("nilpotent(A) and nilpotent(B) => nilpotent(A + B)", ("A", "B")),
         ("trace(A) == zero => convergent(A)", ("A",)),
-        ("tdet(A) == diagonal_product(A)", ("A",)),
+        ("trace(A) == zero => star(A) >= I", ("A",)),
+        ("trace(A) == zero => A == A and not not acyclic(S) where S = A + A", ("A",)),
+        ("triangularizable(A) <=> A == A", ("A",)),
+        ("triangularizable(A) or acyclic(A)", ("A",)),
+        ("triangularizable(A) or finite(A)", None),
+        ("(triangularizable(A) or A == A) and (n == 1 or not irreducible(A))", None),
+        ("not acyclic(A) => A == O", None),
+        ("tdet(A) == diagonal_product(A)", None),
+        ("linear_factors(A, B)", None),
         ("triangularizable(A) and triangularizable(B) => triangularizable(A*B)", None),
     ],
 )
-def test_only_a_cycle_of_the_drawn_matrices_is_marked(claim, names):
-    cycle = digraphs.offending_cycle(check(claim, engine="exhaustive"))
-    assert cycle == (names and digraphs.Cycle((0, 1), names))
+def test_only_a_drawn_cycle_that_the_conclusion_forbids_is_marked(claim, names):
+    result = check(claim, engine="exhaustive", max_n=2)
+    assert result.verdict == "refuted"
+    assert digraphs.offending_cycle(result) == (names and digraphs.Cycle((0, 1), names))
+
+
+def test_a_theorem_on_factors_has_no_offending_cycle(paper):
+    assert not paper["#thm-3.24"].find(".cycle") and "offending" not in paper["#thm-3.24"].text

@@ -1,6 +1,7 @@
 """What users write stays text."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import pytest
@@ -9,7 +10,12 @@ from markdown_it import MarkdownIt
 from maxcheck.reports import write_report
 from maxcheck.reports.documents import html_page, latex_note, markdown
 from maxcheck.reports.markup import LATEX, MARKDOWN
-from maxcheck.search import Results
+from maxcheck.reports.notebook import as_html
+from maxcheck.reports.terminal import print_regressions, print_result, print_results
+from maxcheck.reports.writing import FORMATS, rendered
+from maxcheck.search import Regression, Results, check
+from maxcheck.search.printable import printable
+from maxcheck.search.results.records import Unclaimed, Unread
 
 COMMONMARK = MarkdownIt().enable(["table", "strikethrough"])
 
@@ -72,13 +78,61 @@ def test_latex_characters(text, due):
     assert LATEX.text(text) == due
 
 
+CONTROLS = "a\x1b[2J\x00\x07\x7f\x85\x9b\u202e\u2066\u200f\u2028\udcff\r\n\tBREAK"
+
+
+def test_printable():
+    assert printable(CONTROLS) == r"a\x1b[2J\x00\x07\x7f\x85\x9b\u202e\u2066\u200f \udcff BREAK"
+    assert printable("Köln,  東京\u00a0می\u200cشود") == "Köln,  東京\u00a0می\u200cشود"
+
+
+@pytest.fixture(scope="module")
+def controlling():
+    texts = dict.fromkeys(("title", "source", "note", "location"), CONTROLS)
+    claims = (check("nilpotent(A) => nilpotent(A^2)", max_n=1), check("diagonal(A)", engine="exhaustive"))
+    results = [
+        replace(x, id=f"{k}{CONTROLS}", aliases=(CONTROLS,), warnings=(CONTROLS,), **texts)
+        for k, x in enumerate(claims)
+    ]
+    unchecked = {"unclaimed": (Unclaimed(*[CONTROLS] * 3),), "unread": (Unread(*[CONTROLS] * 3),)}
+    return Results(tuple(results), CONTROLS, CONTROLS, **unchecked)
+
+
+def assert_tame(text):
+    assert "BREAK" in text and not re.search(r"\n\s*BREAK", text)
+    assert not [
+        x for x in text.replace("\r\n", "\n") if x != "\n" and unicodedata.category(x) in ("Cc", "Cf", "Cs", "Zl")
+    ]
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_no_control_character_reaches_a_file(controlling, format):
+    for text in rendered(controlling, format).values():
+        assert_tame(text)
+
+
+def test_no_control_character_reaches_a_terminal_or_a_notebook(controlling, capsys):
+    print_results(controlling)
+    print_result(replace(controlling[1], claim=CONTROLS, witness={CONTROLS: 1}))
+    print_regressions([Regression(CONTROLS, "lost", CONTROLS)], "")
+    assert_tame(capsys.readouterr().out)
+    assert_tame(as_html(controlling))
+
+
 def test_an_id_never_chooses_a_path(awkward_results, tmp_path):
     write_report(awkward_results, tmp_path / "a" / "out")
     names = ["claims.csv", "coverage.csv", "report.html", "report.md", "results.json", "witnesses.csv"]
     assert sorted(path for path in tmp_path.rglob("*") if path.is_file()) == [tmp_path / "a" / "out" / x for x in names]
 
 
-def test_ids_do_not_take_the_pages_own_anchors(tree, awkward_results):
+def test_no_two_anchors_are_the_same(tree, awkward_results):
     results = Results(tuple(replace(awkward_results[0], id=id) for id in ("part:filter", "part:claims", "", "claim")))
     ids = [x.attributes["id"] for x in tree(html_page(results)).walk() if "id" in x.attributes]
     assert len(ids) == len(set(ids))
+
+
+def test_a_label_is_its_own_anchor(tree, awkward_results):
+    ids = ("lem:product", "part:claims", "a b", "a%20b", "a%20b:2")
+    page = tree(html_page(Results(tuple(replace(awkward_results[0], id=id, aliases=()) for id in ids))))
+    anchors = [card.attributes["id"] for card in page.find(".claim")]
+    assert anchors[:3] == ["lem:product", "part:claims", "a%20b"] and len(set(anchors)) == len(ids)
