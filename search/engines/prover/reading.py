@@ -18,7 +18,7 @@ from ...words import WORDS
 from . import matrices as m
 from . import scalars as s
 from .meanings import DOMAINS, MEANINGS
-from .terms import ONLY, SCALAR, WHOLE, Kind, Term, Unfit, hole, make, substitute
+from .terms import FORMULA, ONLY, SCALAR, WHOLE, Kind, Term, Unfit, hole, make, substitute
 from .wholes import (
     Scope,
     as_linear,
@@ -45,7 +45,14 @@ def _size(extent: Extent, node: Node) -> str:
 
 
 def _kind(node: Node) -> Kind:
-    return ("matrix", _size(node.shape[0], node), _size(node.shape[1], node)) if node.sort.shaped else SCALAR
+    """The kind that the term of a node must have. There is none for most shapes, such as n - 1 rows."""
+    if node.sort is not Sort.FORMULA and not node.sort.real:
+        decline(node)
+    if node.varies:
+        decline(node, "the shape of ")
+    if node.sort.shaped:
+        return "matrix", _size(node.shape[0], node), _size(node.shape[1], node)
+    return SCALAR if node.sort is Sort.SCALAR else FORMULA
 
 
 def _logarithm(k: int) -> Term:
@@ -101,7 +108,7 @@ class Reading:
                 raise Declined(f"the word {node.word.name} has no rules")
         if claim.size is not None:
             raise Declined("the claim is about one size")
-        scope = {free(name): s.size(name) for name in ("n", *claim.sizes)}
+        self.scope = scope = {free(name): s.size(name) for name in ("n", *claim.sizes)}
         scope |= {free(name): make("var", WHOLE, data=name) for name in claim.counters}
         try:
             self.hypotheses = [self.formula(node, scope) for node in claim.hypotheses]
@@ -118,12 +125,10 @@ class Reading:
     def value(self, node: Node, scope: Scope) -> Partial:
         key = (node, *(scope[name] for name in node.context))
         if key not in self._values:
-            if node.sort is not Sort.FORMULA and not node.sort.real:
-                decline(node)
-            if node.varies:
-                decline(node, "the shape of ")
-            needs: list[Term] = []
+            kind, needs = _kind(node), list[Term]()
             value = self._read(node, scope, needs)
+            if value.kind != kind:
+                decline(node, "the shape of ")
             self._values[key] = value, s.both(*needs)
             if not node.context and (value not in self.written or isinstance(node, tree.Defined)):
                 self.written[value] = node
@@ -312,6 +317,9 @@ class Reading:
             else:
                 raise Declined(f"there are no rules for {binding.domain.replace('members', 'subsets')}")
             inner[binding.variable.key] = value
+        # Over part of the vertices, a table has fewer rows than its holes have values, and numbers them otherwise.
+        if isinstance(node, tree.Table) and s.both(*conditions) is not s.TRUE:
+            decline(node, "the range of ")
         if node.binder.condition:
             conditions.append(self.formula(node.binder.condition, inner))
         return holes, s.both(*conditions), inner

@@ -9,7 +9,7 @@ from maxcheck import theory as t
 from maxcheck.search.engines.prover.terms import WHOLE
 from maxcheck.theory import Matrix
 
-WHOLES = range(9)
+WHOLES = range(16)
 """What a quantifier over whole numbers is tried at, which is enough for the sizes here."""
 
 
@@ -18,7 +18,9 @@ class Infinite(Exception):
 
 
 class Model:
-    def __init__(self, algebra, sizes, values):
+    def __init__(self, algebra, sizes, values, reals=None):
+        self.reals = reals
+        """If given, from a shape or () to the few values that a quantifier over reals is to run over."""
         self.algebra, self.sizes, self.values, self.known = algebra, {"1": 1, **sizes}, values, {}
 
     def __call__(self, x, bound=None):
@@ -35,7 +37,9 @@ class Model:
 
     def domain(self, x):
         if x.kind[0] != "vertex" and x.kind != WHOLE:
-            raise Infinite
+            if self.reals is None:
+                raise Infinite
+            return self.reals(tuple(self.sizes[size] for size in x.kind[1:]))
         return WHOLES if x.kind == WHOLE else range(self.sizes[x.kind[1]])
 
     def failures(self, F, bound):

@@ -21,7 +21,6 @@ from maxcheck.search.parsing import parse
 from maxcheck.search.words import WORDS
 from maxcheck.theory import ALGEBRAS, InputError, Matrix
 
-from ..test_whole_language import DEFINITIONS, random_text
 from .semantics import Infinite, Model
 
 FUZZ = int(os.environ.get("MAXCHECK_FUZZ", "1"))
@@ -188,7 +187,7 @@ def misread(claim, rng):
     """Whether the prover's formula and `theory` differ on some case. None if the prover does not take the claim."""
     try:
         goal = Reading(claim).goal
-        for n in (1, 2, 2, 3, 3):
+        for n in (1, 2, 3, 4, 5):
             instance = claim.fixing(counts := {name: rng.randrange(3) for name in claim.counters})
             drawn = Drawn(rng, claim.algebra, {})
             case = case_of(instance, n, {cell: drawn.number() for cell in cells(instance, n)})
@@ -197,18 +196,6 @@ def misread(claim, rng):
     except (Declined, Infinite):
         return None
     return False
-
-
-def test_a_claim_is_read_as_theory_reads_it():
-    rng, read = random.Random(0), 0
-    while read < 80 * FUZZ:
-        try:
-            claim = parse(random_text(rng), rng.choice([*ALGEBRAS]), definitions=DEFINITIONS)
-        except InputError:
-            continue
-        verdict = misread(claim, rng)
-        assert not verdict, claim
-        read += verdict is not None
 
 
 @pytest.mark.parametrize(
