@@ -1,13 +1,21 @@
 """`maxcheck replay`."""
 
 import argparse
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
-from ..reports.terminal import print_regressions
-from ..search import load_results, replay
+from ..reports.terminal import print_regressions, print_table
+from ..search.results.audit import Audit, Unchecked, audit
 from ..search.results.wording import counted
 from .options import add_json, print_json
+
+_NOUNS = {
+    "proof": ("proof without a certificate", "proofs without a certificate"),
+    "bound": ("bound", "bounds"),
+    "minimality": ("statement that a witness is least", "statements that a witness is least"),
+    "hypotheses": ("statement that hypotheses cannot be met", "statements that hypotheses cannot be met"),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,13 +27,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    results = load_results(args.results)
-    regressions, witnesses = replay(results), sum(result.verdict == "refuted" for result in results)
-    proofs = sum(result.proof is not None for result in results)
+    found = audit(args.results)
     if args.json:
-        print_json({"witnesses": witnesses, "proofs": proofs, "regressions": list(map(asdict, regressions))})
+        print_json(asdict(found))
     else:
-        lines = [f"{counted(witnesses, 'witness', 'witnesses')} re-checked; each still refutes."]
-        lines += [f"{counted(proofs, 'proof')} for every n re-checked; each still holds."] * bool(proofs)
-        print_regressions(regressions, " ".join(lines))
-    return 1 if regressions else 0
+        print_regressions(found.regressions, _all_well(found))
+        _print_unchecked(found.unchecked)
+    return 1 if found.regressions else 0
+
+
+def _all_well(found: Audit) -> str:
+    witnesses, proofs = found.witnesses + found.other_witnesses, found.proofs + found.other_proofs
+    lines = [f"{counted(witnesses, 'witness', 'witnesses')} re-checked; each still refutes."]
+    if any(item.kind == "proof" for item in found.unchecked):
+        lines.append(f"Not every proof has a certificate; {counted(proofs, 'certificate')} re-checked, and none fails.")
+    elif proofs:
+        lines.append(f"{counted(proofs, 'proof')} for every n re-checked; each still holds.")
+    return " ".join(lines)
+
+
+def _print_unchecked(unchecked: list[Unchecked]) -> None:
+    """A proof without its certificate is named, and the rest only counted."""
+    kinds = Counter(item.kind for item in unchecked)
+    if parts := [counted(kinds[kind], *nouns) for kind, nouns in _NOUNS.items() if kinds[kind]]:
+        print_table([[f"Left unchecked, since that takes a search: {', '.join(parts)}. --json lists them."]])
+    if proofs := [(item.id, item.detail) for item in unchecked if item.kind == "proof"]:
+        print_table(proofs)

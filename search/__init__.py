@@ -11,7 +11,8 @@ from .errors import InternalError, Interrupted, RunError
 from .evaluating import evaluate
 from .language.errors import ClaimError
 from .language.explanation import Step
-from .results.baselines import Regression, compare, replay
+from .results.audit import Regression, replay
+from .results.baselines import compare
 from .results.evidence import Coverage, Mend
 from .results.records import PrintedWitness, Result, Results
 from .results.storage import load_results

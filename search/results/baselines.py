@@ -1,28 +1,16 @@
-"""Holding today's code to stored results: replaying witnesses, and comparing with a baseline."""
+"""Comparing a run with a baseline."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
 from ...theory import InputError, MaxcheckError
-from ..language.cases import check_fits
-from ..language.printing import show
 from ..language.syntax import read
 from ..language.tree import Call
 from ..parsing import parse
+from .audit import Regression, no_longer_refutes, witness_fault
 from .records import Result, Results
 from .storage import load_results
-
-
-@dataclass(frozen=True)
-class Regression:
-    """One way in which a claim no longer agrees with its stored result."""
-
-    id: str
-    kind: str
-    """`witness`, `verdict`, `definition`, `proof`, `missing` or `coverage`."""
-    detail: str
 
 
 def _witness_fault(stored: Result, now: Result) -> Iterator[Regression]:
@@ -30,35 +18,11 @@ def _witness_fault(stored: Result, now: Result) -> Iterator[Regression]:
     if stored.verdict != "refuted" or stored.witness is None or stored.n is None:
         return
     try:
-        claim = parse(now.claim, now.algebra).skolemized
-        check_fits(claim, stored.n, stored.witness)
-        value = claim.on(stored.n, stored.witness)
-        failed = [f"the hypothesis {show(node)} is false" for node in claim.hypotheses if not value(node)]
-        faults = failed or ["the conclusion is true"] * value(claim.conclusion)
+        fault = witness_fault(parse(now.claim, now.algebra).skolemized, stored.n, stored.witness)
     except MaxcheckError as error:
-        faults = [str(error)]
-    if faults:
-        case = ", ".join(f"{name} = {x}" for name, x in stored.witness.items())
-        yield Regression(stored.id, "witness", f"the stored witness {case} no longer refutes it: {faults[0]}")
-
-
-def _proof_fault(stored: Result) -> Iterator[Regression]:
-    """Why the stored certificate does not prove the claim for every n, if it does not."""
-    if stored.proof is None:
-        yield from [Regression(stored.id, "proof", "it has no certificate for its proof")] * stored.proved_for_every_n
-        return
-    from ..engines.prover.checking import check_certificate
-
-    try:
-        check_certificate(parse(stored.claim, stored.algebra).skolemized, stored.proof.certificate)
-    except MaxcheckError as error:
-        yield Regression(stored.id, "proof", f"the stored certificate is rejected: {error}")
-
-
-def replay(results: Iterable[Result] | str | PathLike[str]) -> list[Regression]:
-    """Re-check each stored witness and each certificate, with no search, and list those that fail."""
-    stored = load_results(results) if isinstance(results, str | PathLike) else results
-    return [fault for result in stored for fault in (*_witness_fault(result, result), *_proof_fault(result))]
+        fault = str(error)
+    if fault:
+        yield Regression(stored.id, "witness", no_longer_refutes(stored.witness, fault))
 
 
 def _edited_definitions(old: Result, new: Result) -> Iterator[Regression]:

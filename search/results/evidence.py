@@ -6,6 +6,9 @@ from typing import Any
 from ..language.explanation import Step
 from .sizes import AtSize, Verdict
 
+_MULTIPLIED_OUT = "sums and products"
+"""How the law starts that a proof cites if it multiplies out both sides. That takes no step, and yet is a proof."""
+
 
 @dataclass(frozen=True)
 class Coverage:
@@ -47,6 +50,9 @@ class Mend:
     stronger: tuple[str, ...] = ()
     """Other mends that are left out, since each implies this one, at least under the claim's hypotheses."""
     proved_for_every_n: bool = False
+    certificate: dict[str, Any] | None = None
+    counted_up_to: dict[str, int] | None = None
+    """As for the claim, whose bound a result of an earlier release has in its place."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,10 @@ class Nondegenerate:
     least_size: bool
     none_up_to: int
     proved_for_every_n: bool = False
+    claim: str = ""
+    """The claim, with the hypotheses that rule out the degenerate cases."""
+    certificate: dict[str, Any] | None = None
+    counted_up_to: dict[str, int] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,7 +80,7 @@ class Proof:
     argument: tuple[str, ...]
     """Its steps, as sentences."""
     laws: tuple[str, ...] = ()
-    """The known laws that the claim does no more than restate."""
+    """The known laws that the proof rests on, if it has nothing else of substance."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +128,10 @@ class Evidence:
     @property
     def restates_axiom(self) -> bool:
         """Whether it is one of the prover's axioms in other words. It is then not counted among the proved."""
-        return bool(self.proof and self.proof.laws)
+        if self.proof is None or len(self.proof.laws) != 1 or self.proof.laws[0].startswith(_MULTIPLIED_OUT):
+            return False
+        steps = self.proof.certificate.get("steps")
+        return isinstance(steps, list) and len(steps) <= 1
 
     @property
     def reached(self) -> bool:

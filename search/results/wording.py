@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from .evidence import Evidence, Mend, Nondegenerate
@@ -27,14 +27,14 @@ def size_name(result: Evidence) -> str:
     return f"max({', '.join(result.sizes)})" if result.sizes[1:] else next(iter(result.sizes), "n")
 
 
-def _counters(result: Evidence) -> str:
-    bounds = " and ".join(f"{name} = 0 to {k}" for name, k in result.counted_up_to.items())
+def _counters(result: Evidence, counts: Mapping[str, int] | None = None) -> str:
+    bounds = " and ".join(f"{name} = 0 to {k}" for name, k in (counts or result.counted_up_to).items())
     return f", for {bounds}" if bounds else ""
 
 
-def bound(result: Evidence, n: int) -> str:
+def bound(result: Evidence, n: int, counts: Mapping[str, int] | None = None) -> str:
     """The cases that a proof up to size n covers. A claim about one size says nothing of smaller ones."""
-    return f"{'at' if result.size else 'up to'} {size_name(result)} = {n}{_counters(result)}"
+    return f"{'at' if result.size else 'up to'} {size_name(result)} = {n}{_counters(result, counts)}"
 
 
 def minimality(result: Evidence) -> str:
@@ -115,6 +115,8 @@ def satisfiability(result: Evidence) -> str:
 def known_laws(result: Evidence) -> str:
     """The laws that a proof for every n does no more than cite."""
     laws = result.proof.laws if result.proof else ()
+    if result.restates_axiom:
+        return f"it rests on the known law that {laws[0]}, and is not proved here"
     return f"it rests on the known law that {' and that '.join(laws)}" if laws else ""
 
 
@@ -126,7 +128,8 @@ def summary(result: Evidence) -> str:
         parts = [f"vacuous: {satisfiability(result)}"]
     elif result.proved_for_every_n:
         every = "".join(f", and every {name}" for name in (*result.sizes, *result.counted_up_to) if name != "n")
-        parts = [f"Proved for every n{every}", known_laws(result), satisfiability(result)]
+        lead = "Holds for every n{}, as one of maxcheck's axioms" if result.restates_axiom else "Proved for every n{}"
+        parts = [lead.format(every), known_laws(result), satisfiability(result)]
     else:
         parts = [f"unrefuted: {_evidence(result)}", satisfiability(result)]
     return "; ".join(filter(None, [*parts, *obstacles(result)]))
@@ -136,7 +139,9 @@ def mend_evidence(result: Evidence, mend: Mend) -> str:
     """How far a false claim holds with an extra hypothesis."""
     if mend.proved_for_every_n:
         return "proved for every n"
-    return f"proved {bound(result, mend.proved_up_to)}" if mend.proved_up_to else "not proved at any size"
+    if mend.proved_up_to:
+        return f"proved {bound(result, mend.proved_up_to, mend.counted_up_to)}"
+    return "not proved at any size"
 
 
 def share_kept(mend: Mend) -> str:
@@ -169,5 +174,5 @@ def nondegeneracy(result: Evidence, other: Nondegenerate) -> str:
     if other.proved_for_every_n:
         return f"{lead} {beyond}the claim holds for every n"
     if other.none_up_to > (0 if result.size else 1):
-        return f"{lead} {beyond}there is none {bound(result, other.none_up_to)}"
+        return f"{lead} {beyond}there is none {bound(result, other.none_up_to, other.counted_up_to)}"
     return f"{lead} {beyond}none was found, though none is excluded"

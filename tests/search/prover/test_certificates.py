@@ -200,3 +200,19 @@ def test_an_argument_names_its_scalars_first_and_writes_an_inequation_as_one():
 def test_an_argument_chooses_a_row_before_its_heaviest_entry():
     text = "full(A) and full(B) => full(A*B) where full(X) = forall i: sum(j: X[i,j]) == one"
     assert check(text, engine="prover").proof.argument[1].startswith("Take i at which full(A*B) fails")
+
+
+@pytest.mark.parametrize(
+    ("text", "axiom"),
+    [
+        ("triangularizable(A) <=> acyclic(A)", True),
+        ("cycle_mean(A*B) == cycle_mean(B*A)", True),
+        ("simtri(A, B) <=> acyclic(union(A, B))", False),
+        ("(A + B)^2 == A^2 + A*B + B*A + B^2", False),
+        ("A <= B => A*C <= B*C", False),
+    ],
+)
+def test_only_a_restated_axiom_is_called_one(text, axiom):
+    result = check(text, engine="prover")
+    assert result.proved_for_every_n and result.restates_axiom == axiom
+    assert result.summary.startswith("Holds for every n, as one of maxcheck's axioms" if axiom else "Proved for")
