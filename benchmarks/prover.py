@@ -23,6 +23,7 @@ import z3
 from maxcheck.search.catalogue.claim_files import load_claims
 from maxcheck.search.engines.prover.checking import rebuilt
 from maxcheck.search.engines.prover.encoding import Encoding
+from maxcheck.search.engines.prover.laws import known_laws
 from maxcheck.search.engines.prover.proving import Prove
 from maxcheck.search.engines.prover.rules import Step
 from maxcheck.search.engines.prover.terms import Term, hole, subterms
@@ -33,7 +34,7 @@ STATEMENTS = tomllib.loads(Path(__file__).with_name("prover_statements.toml").re
 PAPER = """obs-3.2 cor-3.4 lem-3.6 lem-3.7 lem-3.8 thm-3.9 thm-3.9-triangularizable cor-3.10 cor-3.10/without-3
 cor-3.10/without-4 cor-3.10/without-5 cor-3.10/without-6 thm-3.12 rem-families-3.9 rem-families-3.12 rem-min-3.9
 rem-min-3.12 repair-3.17 repair-eigenvector-cone text-star-idempotent"""
-SHARES = {"paper": 1, "first": 1, "tuned": 6 / 7, "held-out": 6 / 7}
+SHARES = {"paper": 1, "first": 1, "tuned": 6 / 7, "held-out": 6 / 7, "literature": 0}
 SECONDS = 5
 
 
@@ -41,7 +42,8 @@ def claims(name: str, truth: str = "true") -> dict[str, Claim]:
     if name == "paper":
         entries = {member.id: member.claim for entry in load_claims().entries for member in entry.family()}
         return {x: entries[x].skolemized for x in PAPER.split() if truth == "true"}
-    return {x: parse(row[truth], "max-plus").skolemized for x, row in STATEMENTS.items() if row["set"] == name}
+    rows = {x: row for x, row in STATEMENTS.items() if row["set"] == name and truth in row}
+    return {x: parse(row[truth], row.get("algebra", "max-plus")).skolemized for x, row in rows.items()}
 
 
 def prove(claim: Claim) -> tuple[dict[str, Any] | None, float]:
@@ -52,10 +54,13 @@ def prove(claim: Claim) -> tuple[dict[str, Any] | None, float]:
 def statements() -> bool:
     met = True
     for name, share in SHARES.items():
-        outcomes = {x: prove(claim) for x, claim in claims(name).items()}
+        stated = claims(name)
+        outcomes = {x: prove(claim) for x, claim in stated.items()}
+        cited = sum(bool(proof and known_laws(stated[x], proof)) for x, (proof, _) in outcomes.items())
         times = sorted(seconds for proof, seconds in outcomes.values() if proof)
         twins = [x for x, claim in claims(name, "false").items() if prove(claim)[0]]
-        print(f"{name}: {len(times)} of {len(outcomes)} proved, in {sum(times):.1f} s, and {times[-1]:.1f} s at most")
+        print(f"{name}: of {len(outcomes)}, {len(times) - cited} are proved, and {cited} only cite a known law")
+        print(f"  those take {sum(times):.1f} s, and {times[-1]:.1f} s at most")
         print(f"  open: {[x for x, (proof, _) in outcomes.items() if not proof]}; false twins proved: {twins}")
         met &= len(times) >= share * len(outcomes) and times[-1] <= SECONDS and not twins
     return met

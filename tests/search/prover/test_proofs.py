@@ -23,7 +23,8 @@ from ..test_whole_language import DEFINITIONS, random_text
 
 ROOT = Path(__file__).parents[3]
 FUZZ = int(os.environ.get("MAXCHECK_FUZZ", "1"))
-STATEMENTS = tomllib.loads((ROOT / "benchmarks" / "prover_statements.toml").read_text())
+_LISTED = tomllib.loads((ROOT / "benchmarks" / "prover_statements.toml").read_text())
+STATEMENTS = {name: row for name, row in _LISTED.items() if "false" in row}
 PAPER = {entry.id: entry for stated in load_claims().entries for entry in stated.family()}
 
 LITTLE = 0.03 * FUZZ
