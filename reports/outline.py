@@ -3,7 +3,7 @@
 import re
 import string
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -44,6 +44,9 @@ BADGES = {
 """Each kind of outcome, in a word or two."""
 
 AXIOMS = "only restates one of maxcheck's axioms"
+
+MOST_UNREACHED = 200
+"""If more derived claims than this were not reached, they are counted and not listed."""
 
 _IN_ADDRESSES = "".join(sign for sign in string.punctuation if sign not in '"<>`')
 """The signs that a browser leaves as they are after the # of an address."""
@@ -175,7 +178,7 @@ def _anchor(name: str, taken: set[str]) -> str:
     return text
 
 
-def _items(results: Results, taken: set[str]) -> list[Item]:
+def _items(results: Sequence[Result], taken: set[str]) -> list[Item]:
     items = [Item(result, _anchor(result.id, taken), []) for result in results]
     by_id = {item.result.id: item for item in items}
     names = Counter(item.name for item in items)
@@ -196,6 +199,13 @@ def _items(results: Results, taken: set[str]) -> list[Item]:
     return items
 
 
+def _listed(results: Results) -> list[Result]:
+    """All the results, or all but the many that were not reached, and are derived from one that was not either."""
+    unreached = {result.id for result in results if not result.reached}
+    listed = [result for result in results if not (result.id in unreached and result.parent in unreached)]
+    return listed if len(results) - len(listed) > MOST_UNREACHED else list(results)
+
+
 def _strength(item: Item) -> tuple[bool, bool, bool, bool, int]:
     result = item.result
     bound = 0 if result.size or result.proved_for_every_n else -result.proved_up_to
@@ -207,7 +217,7 @@ class Outline:
 
     def __init__(self, results: Results) -> None:
         taken = set[str]()
-        self.results, self.items = results, _items(results, taken)
+        self.results, self.items = results, _items(_listed(results), taken)
         # The anchors of the page's own parts give way to those of the claims.
         self.parts = {x: _anchor(f"part:{x}", taken) for x in (*SECTIONS, "outcome", "claims", "notation")}
         self.partial = results.partial or any(result.partial for result in results)
@@ -217,6 +227,14 @@ class Outline:
                 self.sections[item.section].append(item)
         # A numbered theorem matters more than a remark in the running text.
         self.sections["false"].sort(key=lambda item: not item.numbered)
+
+    @property
+    def unlisted(self) -> str:
+        """A sentence on the results that have no item, if there are any."""
+        rest = len(self.results) - len(self.items)
+        return (
+            f"{rest:,} claims that are derived from these were not reached either, and are not listed." if rest else ""
+        )
 
     @property
     def single(self) -> bool:

@@ -239,8 +239,11 @@ def _others(page: _Page, run: Outline) -> None:
     _section(page, "Repairs", _briefly(with_directions(run.sections["repair"])))
 
 
-def _unchecked(page: _Page, results: Results) -> None:
-    _section(page, "Not checked, since the run ended first", ((r.id, r.title) for r in results if not r.reached))
+def _unchecked(page: _Page, run: Outline) -> None:
+    results, unreached = run.results, (item.result for item in run.items if item.kind == "unchecked")
+    _section(page, "Not checked, since the run ended first", ((r.id, r.title) for r in unreached))
+    if run.unlisted:
+        page.line(run.unlisted, 2)
     unclaimed = ((f"{x.location}:", "  ".join(filter(None, [x.label, x.name]))) for x in results.unclaimed)
     _section(page, "Not checked, since they have no claim", unclaimed)
     if results.unread:
@@ -262,7 +265,7 @@ def print_results(results: Results) -> None:
     for item in run.sections["false"]:
         _false_statement(page, item.result, directions[item.result.id])
     _others(page, run)
-    _unchecked(page, results)
+    _unchecked(page, run)
     page.line()
     if results.partial:
         page.line("PARTIAL: the run was cut short, and this is only what was established by then.", style="bold yellow")

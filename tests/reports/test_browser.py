@@ -11,6 +11,7 @@ from maxcheck.reports.analysis_page import render_analysis
 from maxcheck.reports.documents import html_page, latex_note
 from maxcheck.search import Results, check
 from maxcheck.search.analysis import analyze
+from maxcheck.search.results.records import Unread
 
 pytestmark = pytest.mark.browser
 
@@ -210,7 +211,8 @@ def test_the_papers_note_compiles_within_its_margins(paper_results, tmp_path):
 
 
 def test_a_users_note_compiles(own_results, tmp_path):
-    assert "Missing character" not in compiled(own_results, tmp_path)
+    unread = (Unread("a_1.tex:3", r"% maxcheck: A^2 & {", r"it follows \end{document}"), Unread("[old]", ""))
+    assert "Missing character" not in compiled(replace(own_results, unread=unread), tmp_path)
 
 
 @pytest.mark.parametrize("name", ["awkward_results", "wide_result"])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from maxcheck.reports import typesetting
+from maxcheck.reports import outline, typesetting
 from maxcheck.reports.documents import html_page
 from maxcheck.reports.folders import without_folders
 from maxcheck.reports.notebook import as_html
@@ -127,6 +127,15 @@ def test_claims_that_were_not_reached_are_listed_without_being_parsed(shown, mon
     monkeypatch.setattr(typesetting, "parse", lambda *_: pytest.fail("parsing thousands of these takes seconds"))
     text = shown(Results(tuple(Result(id=f"late{k}", claim="A == A", verdict="unrefuted") for k in range(3))))
     assert all(f"late{k}" in text for k in range(3)) and "3 were not checked" in text
+
+
+def test_many_derived_claims_that_were_not_reached_are_only_counted(shown, false, monkeypatch):
+    monkeypatch.setattr(outline, "MOST_UNREACHED", 1)
+    late = Result(id="late", claim="A == A", verdict="unrefuted")
+    derived = [replace(late, id=f"weaker{k}", parent="late", group="hypothesis") for k in range(2)]
+    text = shown(Results((late, false, *derived, replace(late, id="reversed", parent="wrong", group="converse"))))
+    assert "2 claims that are derived from these were not reached" in text
+    assert "weaker" not in text and "reversed" in text
 
 
 def test_a_terminal_wraps_the_last_column(monkeypatch, capsys):
