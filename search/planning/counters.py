@@ -71,12 +71,13 @@ class Counters:
         """One past the first values that the arithmetic allows, for each shape of this size. None if it allows none."""
         if not self._guards:
             return self.usual
-        firsts = []
+        firsts: list[Counts] = []
         for sizes in self.claim.sizings(size):
             check_time(self.deadline)
             if (key := tuple(sizes[name] for name in self._sizes)) not in self._first:
                 self._first[key] = next((x for x in self._rising() if self._allow({**sizes, **x})), None)
-            firsts += filter(None, [self._first[key]])
+            if first := self._first[key]:
+                firsts.append(first)
         return self.past(furthest(*firsts)) if firsts else None
 
     def past(self, counts: Counts) -> Counts:

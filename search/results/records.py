@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any, Literal, overload
 
 from ..language.cases import write_case
@@ -86,7 +87,7 @@ class Result(Displayed, Evidence):
         """Distinct random cases that met the hypotheses."""
         return sum(row.valid or 0 for row in self.coverage if row.engine == "random")
 
-    @property
+    @cached_property
     def summary(self) -> str:
         """The verdict in words, with its bound."""
         return summary(self)
@@ -108,6 +109,8 @@ class Result(Displayed, Evidence):
 
 
 def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | int):
+        return value
     if isinstance(value, tuple | list):
         return [_plain(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):
