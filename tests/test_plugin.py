@@ -1,6 +1,8 @@
 """`pytest --claims`, run as its users run it, in a folder that has no tests."""
 
+import json
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -27,10 +29,10 @@ known-vacuous = { statement = "A != A => A == O", expect = "vacuous" }
 def run(tmp_path):
     (tmp_path / "claims.toml").write_text(CLAIMS)
 
-    def run(*arguments):
+    def run(*arguments, folder="."):
         command = [sys.executable, "-m", "pytest", "-p", PLUGIN, *map(str, arguments)]
         environment = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
-        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=tmp_path / folder, env=environment, capture_output=True, text=True)
         return done.returncode, done.stdout + done.stderr
 
     return run
@@ -80,3 +82,55 @@ def test_a_bad_file_gets_its_message(run, tmp_path):
 def test_a_run_without_claims_imports_nothing_else_of_maxcheck(run, tmp_path):
     (tmp_path / "test_own.py").write_text("import sys\nprint([x for x in sys.modules if x.startswith('maxcheck.')])")
     assert f"['{PLUGIN}']" in run("-s")[1]
+
+
+ODD_IDS = ["plain", "plain[a]", "a[1]b", "thm:a/b", "a::b", "two words", "bell\a\x1b[2J"]
+QUICK = ("--claims-max-n=1", "-q", "--tb=short")
+
+
+def failed(out):
+    return re.findall(r"(?m)^FAILED (.*?)(?: - .*)?$", out)
+
+
+@pytest.fixture
+def project(tmp_path):
+    """False claims with odd ids, and a true one, in files that the configuration names."""
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --claims odd.toml --claims=draft.tex")
+    tables = [f"[claims.{json.dumps(name)}]\nstatement = 'A == O'\n" for name in ODD_IDS]
+    (tmp_path / "odd.toml").write_text("".join(tables) + "[claims.true]\nstatement = 'A == A'")
+    (tmp_path / "draft.tex").write_text("% maxcheck: A == O\n\\begin{lemma}[\x1b[2J]\\end{lemma}")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("folder", "workers"), [(".", ()), ("sub", ("-p", "xdist", "-n1"))])
+def test_printed_ids_are_taken_back_and_every_failure_is_run_again(run, project, folder, workers):
+    _, out = run(*QUICK, *workers, folder=folder)
+    ids = failed(out)
+    assert len(ids) == len(ODD_IDS) + 1
+    assert not {"\x1b", "\a"} & set(out)
+    assert failed(run(*QUICK, *workers, "--lf", folder=folder)[1]) == ids
+    for chosen in (ids[::2], ids[1::2]):
+        _, out = run(*QUICK, *workers, *chosen, folder=folder)
+        assert (failed(out), "passed" in out) == (chosen, False)
+    assert failed(run(*QUICK, *workers, *(f"--deselect={x}" for x in ids[1:]), folder=folder)[1]) == ids[:1]
+
+
+@pytest.mark.slow
+def test_ids_go_with_k_and_with_other_tests_and_a_wrong_one_is_refused(run, project, tmp_path):
+    (tmp_path / "sub" / "test_own.py").write_text("def test_a(): pass\ndef test_b(): pass")
+    _, out = run(*QUICK, "odd.toml", "test_own.py::test_a", "-k", "thm:a/b or test_", folder="sub")
+    assert (failed(out), "1 failed, 1 passed, 7 deselected" in out) == (["../odd.toml::thm:a/b"], True)
+    status, out = run("odd.toml::plian")
+    assert status == pytest.ExitCode.USAGE_ERROR
+    assert "no claim with the id 'plian'; did you mean 'plain'" in out
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("workers", [(), ("-p", "xdist", "-n1")])
+def test_lines_that_no_manuscript_reads_are_listed_once(run, tmp_path, workers):
+    (tmp_path / "test_own.py").write_text("import os\ndef test_moves(): os.chdir('..')")
+    for name in ("a", "b", "lost"):
+        (tmp_path / f"{name}.tex").write_text("% maxcheck: A == A")
+    status, out = run("--claims=a.tex", "--claims=b.tex", "-qq", "--claims-max-n=1", *workers)
+    assert (status, re.findall(r"(?m)^(.*): not read", out)) == (0, ["lost.tex:1"])

@@ -78,6 +78,8 @@ class Catalogue:
     citation: str
     unclaimed: tuple[Unclaimed, ...] = ()
     unread: tuple[Unread, ...] = ()
+    lines_read: tuple[str, ...] = ()
+    """The `file:line` of each `% maxcheck` line of a manuscript that was read."""
 
 
 def check_choices(fields: Mapping[str, Any]) -> None:

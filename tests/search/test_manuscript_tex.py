@@ -21,6 +21,7 @@ FILES = {
     "guarded.tex": "\\ifshort{\\em Omitted.}\\endinput\\fi\n<a>",
     "early.tex": "\\ifshort\\expandafter\\endinput\\else\n<a>\\fi\n<b>",
     "stop.tex": "<a>\\stophere\n<b>",
+    "doubtful.tex": "\\ifdim2pt>1pt \\endinput\\fi\n\\shorttrue",
     "closing.tex": r"\ifshort\end{document}\fi",
     "notes.thm": "<notes>",
     "own.sty": r"\newcommand{\fetch}[1]{\input{parts/#1}}\newif\iffull\DeclareOption{full}{\fulltrue}\ProcessOptions",
@@ -64,6 +65,7 @@ CASES = [
     ("", r"\ifdim1pt>2pt \end{document}\fi<a>", "a"),
     ("", r"\ifthenelse{1>2}{\end{document}}{}<a>", "a"),
     (r"\usepackage{iftex}", r"\ifxetex{\em No.}\end{document}\fi<a>", "a"),
+    (LONG, r"\input{doubtful}\ifshort\else<a>\fi", "a"),
     # Versions.
     (SHORT + r"\ifshort\includecomment{x}\else\excludecomment{x}\fi", "\n\\begin{x}\n<a>\\end{x}\n", "a"),
     (LONG + r"\ifshort\includecomment{x}\else\excludecomment{x}\fi", "\n\\begin{x}\n<a>\\end{x}\n<b>", "b"),

@@ -210,4 +210,4 @@ def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
                 problem = f"the claim at {taken[member]} also has the id {member!r}"
                 raise claim.place.error(f"{problem}; change one label, or add a line % maxcheck id: NAME")
     definitions.check_unused([entry.claim for entry in entries])
-    return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed, unread)
+    return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed, unread, tuple(map(str, reached)))

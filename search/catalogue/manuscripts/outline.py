@@ -124,7 +124,7 @@ class Outline:
         rest.take("*")
         _, name, _, _, opening = rest.option(), rest.argument(), rest.option(), rest.option(), rest.argument()
         opening = rest.argument() if "Document" in event.name else opening
-        begun = [opening] if event.name == "newEndThm" else re.findall(r"\\(?:begin\s*\{)?([\w*]+)", opening)
+        begun = [opening] if event.name == "newEndThm" else re.findall(r"\\(?:begin\s*\{)?([\w*@]+)", opening)
         if kind := next(filter(None, map(self._kind, begun)), ""):
             self._kinds[name] = kind
 

@@ -60,7 +60,7 @@ class _File:
     floor: int
     """How many conditionals were open at its start."""
     sure: bool = True
-    """Whether TeX is known to read it."""
+    """Whether TeX is known to read it as far as this."""
     skips: set[int] = field(default_factory=set)
     """The lines that end with `% maxcheck skip`."""
     steered: int = 0
@@ -202,7 +202,9 @@ class Scanner:
             _skip_inline(name, cursor)
             self._pass_lines(cursor, line, cursor.source.text[start : cursor.at], f"it is verbatim text of \\{name}")
         elif name == "endinput":
-            if self._stops(token, file) and (end := cursor.source.text.find("\n", cursor.at)) >= 0:
+            if not self._stops(token, file):
+                file.sure = False
+            elif (end := cursor.source.text.find("\n", cursor.at)) >= 0:
                 self._pass_rest(cursor, end, f"it comes after the \\endinput at line {token.line}")
         elif name in ("begingroup", "endgroup"):
             self._environments = max(self._environments + (1 if name == "begingroup" else -1), 0)
@@ -286,6 +288,8 @@ class Scanner:
             # A subfile is a document within the document, and its end is only its own.
             self._pass_rest(file.cursor, file.cursor.at, "it comes after \\end{document}")
             file.cursor.pending, self._ended = None, file.sure and not file.subfile
+        elif file.subfile:
+            file.sure = False
 
     def _skip_environment(self, name: str, start: Token, cursor: Cursor) -> None:
         reason = f"it is in the {name} environment that begins at line {start.line}"
