@@ -11,7 +11,7 @@ from ..numbers import shorten
 from .algebra_names import with_truth_values, with_type
 from .choices import Choices
 from .displays import headed_column, rejoined, with_quoted_labels
-from .edges import Edge, from_edges, names_ends
+from .edges import Edge, from_edges, names_ends, names_links
 from .entries import is_word
 from .sheets import from_grid
 
@@ -77,8 +77,10 @@ def _use_comments(text: str, grid: list[list[str]], choices: Choices) -> Choices
     first = next((k for k, row in enumerate(grid) if any(row)), 0)
     comments = text.split("\n", first)[:first]
     for k, comment in enumerate(comments[-20:], max(first - 20, 0)):
-        header = re.findall(r"[^\s,;#%]+", comment[:1000])
-        if len(header) == len(grid[first]) and names_ends(header) and not names_ends(grid[first]):
+        names = comment[:1000].strip("#%,; \t")
+        header = re.split(r" *+[,;\t] *+" if re.search(r"[,;\t]", names) else r" ++", names)
+        width = len(grid[first]) - next((k for k, cell in enumerate(reversed(grid[first])) if cell.strip()), 0)
+        if len(header) == width and (names_ends(header) or names_links(header)) and not names_ends(grid[first]):
             grid[k] = header
             break
     said = "\n".join(comments)[:2000]

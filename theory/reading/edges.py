@@ -13,7 +13,7 @@ from .choices import Choices, two_readings
 from .entries import Entries, at, check_shape, from_rows, is_word, with_decimal_points
 from .labels import counts_up
 
-__all__ = ["Edge", "check_not_edges", "edge_table", "from_cells", "from_edges", "names_ends"]
+__all__ = ["Edge", "check_not_edges", "edge_table", "from_cells", "from_edges", "names_ends", "names_links"]
 
 Edge = tuple[str, str, str, str | None]
 """Where it stands in the source, its two ends, and its weight if it has one."""
@@ -26,6 +26,9 @@ _SURE_ENDS = (
     r"to|target|tgt|dst|dest|destination|head|succ|successor|child|col|column|receiver|arrivée|arrivee|nach|ziel|vers|cible|destino|hasta",
 )
 _LIKELY_ENDS = (_SURE_ENDS[0] + "|start|begin|u|i|de", _SURE_ENDS[1] + "|end|finish|sink|v|j|à")
+_LINK = r"edge|arc|link|kante|arête"
+_VERTEX = r"node|vertex|stop|station|event|city|end|endpoint|knoten|sommet"
+_SIDE = re.compile(r"\b(?:left|right|first|second|[a-z])\b|[0-9]+")
 _WEIGHT = (
     r"weights?|wt|value|val|data|entry|cost|time|duration|delay|distance|dist|length|minutes|capacity|rate|count|freq"
     r"|gewicht|wert|kosten|zeit|dauer|poids|valeur|durée|peso"
@@ -38,7 +41,7 @@ _BOTH_WAYS = {
 """The columns that may say that an edge runs in both directions, and how they say it."""
 
 _NO_WEIGHT = re.compile(
-    r"|#|(?:edge|arc)?[ _]?(?:id|no\.?|nr\.?)?|index|key|label|name|unnamed: 0|" + "|".join(_BOTH_WAYS), re.IGNORECASE
+    rf"#?(?:{_LINK})?[ _-]?(?:id|no\.?|nr\.?|index)?|key|label|name|unnamed: 0|" + "|".join(_BOTH_WAYS), re.IGNORECASE
 )
 _WHOLE = re.compile(r"(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{0,20})?(?:[eE]\+[0-9]{1,2})?")
 _DOUBT = two_readings("the rows may be edges, each with its two vertices first, or rows of a matrix", "edges", "matrix")
@@ -142,7 +145,7 @@ def edge_table(
     elif _has_row_numbers(rows):
         rows = [rows[0][-3:], *(row[1:] for row in rows[1:])]
     width, places = len(rows[0]), places or range(len(rows))
-    if width < 2 or (width > 3 and not choices.edges and not names_ends(rows[0], _LIKELY_ENDS)):
+    if width < 2 or (width > 3 and not choices.edges and not _may_head_edges(rows[0])):
         return None
     rows = [row if len(row) >= width else [*row, *[""] * (width - len(row))] for row in rows]
     if (layout := _layout(rows, forced=choices.edges)) is None:
@@ -174,8 +177,11 @@ def _has_row_numbers(rows: Table) -> bool:
 
 def _columns(header: Sequence[str], words: str) -> list[int]:
     """The columns whose name has one of these words, as `from_station` and `FromNodeId` have `from`."""
-    spaced = (re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name[:100]) for name in header)
-    return [k for k, name in enumerate(spaced) if re.search(rf"\b(?:{words})\b", name, re.IGNORECASE)]
+    return [k for k, name in enumerate(header) if re.search(rf"\b(?:{words})\b", _spaced(name), re.IGNORECASE)]
+
+
+def _spaced(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name[:100])
 
 
 def names_ends(header: Sequence[str], ends: tuple[str, str] = _SURE_ENDS) -> tuple[int, int] | None:
@@ -192,6 +198,24 @@ def names_ends(header: Sequence[str], ends: tuple[str, str] = _SURE_ENDS) -> tup
         return None
     # There may be more about each end, as in from_id, from_name, to_id, to_name.
     return sources[0], targets[0]
+
+
+def names_links(header: Sequence[str]) -> tuple[int, int] | None:
+    """The columns that seem to hold the two ends of a link, in a header that does not say which way it runs.
+
+    They are the only two with one name, as `left-stop` and `right-stop` are, or else follow the link's own number.
+    """
+    if not 2 < len(header) <= 50 or not all(map(is_word, header)):
+        return None
+    stems = [_SIDE.sub("", _spaced(name).lower()).strip() for name in header]
+    for k in _columns(stems[:-1], _VERTEX):
+        if stems[k] == stems[k + 1] and stems.count(stems[k]) == 2:
+            return k, k + 1
+    return (1, 2) if len(header) > 3 and _columns(header, _LINK) == [0] and _NO_WEIGHT.fullmatch(header[0]) else None
+
+
+def _may_head_edges(header: Sequence[str]) -> bool:
+    return bool(names_ends(header, _LIKELY_ENDS) or names_links(header))
 
 
 def _is_edge(top: Sequence[str], body: Table, ends: tuple[int, int]) -> bool:
@@ -227,6 +251,10 @@ def _layout(rows: Table, *, forced: bool) -> _Layout | None:
             return _Layout(True, *ends, _weight_column(top, body, ends))
         if (names_ends(top) or (adjacent and len(others) == 1) or not square) and _could_be_edges(pairs):
             raise InputError(_DOUBT)
+    if (ends := names_links(top)) and not _is_edge(top, body, ends):
+        if forced:
+            return _Layout(True, *ends, _weight_column(top, body, ends))
+        _check_not_links(top, body, ends)
     if not forced and any(len(row) > len(top) for row in body[:100]):
         return None
     if len(top) > 3:
@@ -243,6 +271,20 @@ def _layout(rows: Table, *, forced: bool) -> _Layout | None:
     )
     layout = _Layout(headed, weight=2 if len(top) == 3 else None)
     return layout if forced or _lists_edges(top if headed else None, rows[headed:], weighted=len(top) == 3) else None
+
+
+def _check_not_links(header: Sequence[str], body: Table, ends: tuple[int, int]) -> None:
+    """Whether links run both ways is not written, so they are not read unasked."""
+    pairs = [(row[ends[0]], row[ends[1]]) for row in body]
+    if not all(_is_whole(end) or is_word(end) for pair in pairs[:100] for end in pair):
+        return
+    # The columns of a square matrix may well be called Stop 1, Stop 2 and Depot.
+    square = len(body) == len(body[0]) - is_word(body[0][0])
+    if square and {header[end] for end in ends} <= {row[0] for row in body}:
+        return
+    if not square or _columns(header, f"{_LINK}|{_WEIGHT}|id") or _could_be_edges(pairs):
+        doubt = f"the rows may be links between {shorten(header[ends[0]])} and {shorten(header[ends[1]])}"
+        raise InputError(two_readings(f"{doubt}, or rows of a matrix", "edges, --read-as undirected", "matrix"))
 
 
 def _lists_edges(header: Sequence[str] | None, body: Table, *, weighted: bool) -> bool:

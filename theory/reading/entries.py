@@ -142,6 +142,9 @@ def from_rows(
             try:
                 x = entries[text]
             except InputError as error:
+                if 0 < j == len(row) - 1 and is_word(text) and _ends_in_labels(rows):
+                    cause = "the last column seems to hold labels; put them in the first column, or remove them"
+                    raise at(i, left + j, f"{error}, and {cause}") from None
                 raise at(i, left + j, error) from None
             if x is not zero:
                 values[j] = x
@@ -150,6 +153,11 @@ def from_rows(
             raise at(i, left + min(len(row), width), f"this row has {count}, and row {places[0] + 1} has {width}")
         nonzero.append(values)
     return Matrix.from_nonzero(nonzero, width, algebra)
+
+
+def _ends_in_labels(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether most rows end in a word of their own."""
+    return 2 * len({row[-1] for row in rows if row and is_word(row[-1])}) > len(rows) > 1
 
 
 def with_decimal_points(

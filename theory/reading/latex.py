@@ -15,9 +15,11 @@ __all__ = ["is_latex", "parse_latex"]
 _ENVIRONMENT = r"[pbBvV]?(?:small|Nice)?[mM]atrix\*?|array|tabular[x*]?|longtable|blockarray"
 _TABLES = ("tabular", "tabularx", "tabular*", "longtable", "blockarray")
 _BEGIN = re.compile(rf"\\begin\s*+\{{({_ENVIRONMENT})\}}|\\([kbq]?bordermatrix|p?matrix)(?:\[\{{..\}}\])?\s*+\{{")
+# A digit ends the name of a command, as in \hline2.
+_END = r"(?![A-Za-z])"
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 _DECORATION = re.compile(
-    rf"\\(?:centering|small|footnotesize)\b|\\caption{_GROUP}|\\begin\{{table\*?\}}(?:\[[!a-zH]*+\])?"
+    rf"\\(?:centering|small|footnotesize){_END}|\\caption{_GROUP}|\\begin\{{table\*?\}}(?:\[[!a-zH]*+\])?"
     rf"|\\(?:row|cell)color(?:\[\w++\])?{_GROUP}|\\(?:renewcommand|setlength){_GROUP}{_GROUP}"
 )
 _STYLED = re.compile(
@@ -25,15 +27,17 @@ _STYLED = re.compile(
 )
 _COLUMNS = re.compile(rf"\s*+(?:\{{[0-9.]*+\\\w++\}})?(?:\[[tcb]\])?\s*+{_GROUP}")
 _ALIGNMENT = re.compile(r"\[(?:[lcr]|first-(?:row|col)(?:, *first-(?:row|col))?)\]")
-_SPACE = r"(?:[\s~]|\\[,;:! ]|\\q?quad\b|\\displaystyle\b|\\h?phantom\{[^{}]*+\})"
+_SPACE = rf"(?:[\s~]|\\[,;:! ]|\\(?:q?quad|displaystyle){_END}|\\h?phantom\{{[^{{}}]*+\}})"
 _SIZE = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*+)?"
 _BEFORE = re.compile(
     rf"(?:^|[=$]|\\[\[(]|\\begin\{{[a-z]++\*?\}}|\\label\{{[^{{}}]*+\}}){_SPACE}*+&?{_SPACE}*+(?:{_SIZE}[(\[])?\s*+\Z"
 )
 _AFTER = re.compile(rf"\s*+(?:{_SIZE}[)\]])?{_SPACE}*+[.,;]?{_SPACE}*+(?:\Z|\$|\\[\])]|\\end\b|\\label\b)")
-_ROW_END = re.compile(r"\\\\(?:\[[-0-9. ]++[a-z]{2}\])?|\\cr\b")
+_LENGTH = r"(?:\[[-0-9. ]++[a-z]{2}\])?"
+_ROW_END = re.compile(rf"\\\\{_LENGTH}|\\cr{_END}")
 _RULE = re.compile(
-    r"\\(?:hline|toprule|midrule|bottomrule|addlinespace)\b|\\c(?:line|midrule)(?:\([lr]++\))?\{[-0-9]++\}"
+    rf"\\(?:hline|toprule|midrule|bottomrule|addlinespace){_END}{_LENGTH}|\\noalign{_GROUP}"
+    r"|\\c(?:line|midrule)(?:\([lr]++\))?\{[-0-9]++\}"
     rf"|\\begin\{{block\}}{_GROUP}|\\end\{{block\}}"
 )
 _PADDING = re.compile(rf"{_SPACE}++|\$")
@@ -49,7 +53,9 @@ def is_latex(text: str) -> bool:
 
 def parse_latex(text: str, choices: Choices) -> Matrix:
     """The one matrix in the text. A factor before it or a power after it is refused, not dropped."""
-    text, kind = _DECORATION.sub("", re.sub(r"%(?<!\\%).*", "", text)), ""
+    # TeX ignores a space after the name of a command, and Maple puts one there.
+    text = re.sub(r"(\\[A-Za-z]++)\s++(?=\{)", r"\1", re.sub(r"%(?<!\\%).*", "", text))
+    text, kind = _DECORATION.sub("", text), ""
     if begin := _BEGIN.search(text):
         if _BEGIN.search(text, begin.end()):
             raise InputError("there is more than one matrix environment; give each matrix by itself")
@@ -61,7 +67,7 @@ def parse_latex(text: str, choices: Choices) -> Matrix:
             raise InputError(f"{shorten(before[-30:])} stands before the matrix; give the matrix alone")
         if not _AFTER.match(after):
             raise InputError(f"{shorten(after.strip())} follows the matrix; give the matrix alone")
-    rows = [re.split(r"(?<!\\)&", row) for row in _ROW_END.split(_RULE.sub("", text)) if row.strip()]
+    rows = [re.split(r"(?<!\\)&", row) for row in _ROW_END.split(_RULE.sub(" ", text)) if row.strip()]
     plain = {cell: _plain(cell) for cell in {cell for row in rows for cell in row}}
     rows = [[plain[cell] for cell in row] for row in rows]
     if "border" in kind:
@@ -104,8 +110,8 @@ def _plain(cell: str) -> str:
         return re.sub(r"[{}]", "", label)
     # Space between two digits is kept: it is a forgotten & more often than a group of thousands.
     cell = re.sub(r"(?<![0-9]) | (?![0-9])", "", label)
-    if braced := re.fullmatch(r"\{([^{}]*+)\}", cell):
-        cell = braced[1]
+    if braced := re.fullmatch(_GROUP, cell):
+        cell = braced[0][1:-1]
     if root := _ROOT.fullmatch(cell):
         return f"({_fraction(root[2] or root[3])})^(1/{root[1] or 2})"
     return _fraction(cell)
