@@ -72,17 +72,27 @@ def parse_table(text: str, choices: Choices, separator: str | None = None) -> Ma
     return A
 
 
+def _restore_header(text: str, grid: list[list[str]]) -> None:
+    """Put back a header of edges that stands in a comment above them, perhaps under titles."""
+    filled = [[cell for cell in map(str.strip, row[:60]) if cell] for row in grid[:100]]
+    width = next((len(row) for row in reversed(filled) if row), 0)
+    for k, line in enumerate(text.split("\n", 100)[: len(filled)]):
+        if names_ends(filled[k]) or (len(filled[k]) == width and not all(map(is_word, filled[k]))):
+            return
+        names = line[:1000].strip("#%,; \t")
+        header = re.split(r" *+[,;\t] *+" if re.search(r"[,;\t]", names) else r" ++", names)
+        below = next((row for row in filled[k:] if row), [])
+        fits = not filled[k] and len(header) in (width, len(below)) and not names_ends(below)
+        if fits and (names_ends(header) or names_links(header)):
+            grid[k] = header
+            return
+
+
 def _use_comments(text: str, grid: list[list[str]], choices: Choices) -> Choices:
     """Restore a header of edges that stands in a comment, and heed a comment that says what the rows are."""
     first = next((k for k, row in enumerate(grid) if any(row)), 0)
     comments = text.split("\n", first)[:first]
-    for k, comment in enumerate(comments[-20:], max(first - 20, 0)):
-        names = comment[:1000].strip("#%,; \t")
-        header = re.split(r" *+[,;\t] *+" if re.search(r"[,;\t]", names) else r" ++", names)
-        width = len(grid[first]) - next((k for k, cell in enumerate(reversed(grid[first])) if cell.strip()), 0)
-        if len(header) == width and (names_ends(header) or names_links(header)) and not names_ends(grid[first]):
-            grid[k] = header
-            break
+    _restore_header(text, grid)
     said = "\n".join(comments)[:2000]
     undirected = re.search(r"(?i)\bundirected\b|^% sym\b", said) or choices.read_as == "undirected"
     last = next((row for row in reversed(grid) if any(row)), [])

@@ -41,7 +41,7 @@ _BOTH_WAYS = {
 """The columns that may say that an edge runs in both directions, and how they say it."""
 
 _NO_WEIGHT = re.compile(
-    rf"#?(?:{_LINK})?[ _-]?(?:id|no\.?|nr\.?|index)?|key|label|name|unnamed: 0|" + "|".join(_BOTH_WAYS), re.IGNORECASE
+    rf"#? ?(?:{_LINK})?[ _-]?(?:id|no\.?|nr\.?|index)?|key|label|name|unnamed: 0|" + "|".join(_BOTH_WAYS), re.IGNORECASE
 )
 _WHOLE = re.compile(r"(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{0,20})?(?:[eE]\+[0-9]{1,2})?")
 _DOUBT = two_readings("the rows may be edges, each with its two vertices first, or rows of a matrix", "edges", "matrix")
@@ -208,9 +208,11 @@ def names_links(header: Sequence[str]) -> tuple[int, int] | None:
     if not 2 < len(header) <= 50 or not all(map(is_word, header)):
         return None
     stems = [_SIDE.sub("", _spaced(name).lower()).strip() for name in header]
-    for k in _columns(stems[:-1], _VERTEX):
-        if stems[k] == stems[k + 1] and stems.count(stems[k]) == 2:
-            return k, k + 1
+    for k in _columns(stems, _VERTEX):
+        # Left comes before right in the alphabet, as first does before second.
+        ends = sorted((j for j, stem in enumerate(stems) if stem == stems[k]), key=lambda j: header[j].lower())
+        if len(ends) == 2:
+            return ends[0], ends[1]
     return (1, 2) if len(header) > 3 and _columns(header, _LINK) == [0] and _NO_WEIGHT.fullmatch(header[0]) else None
 
 

@@ -15,6 +15,7 @@ LINKS = "1;1;2;7\n2;2;3;9\n3;1;3;4\n4;3;4;6"
         "#link no;Station A;Station B;km",
         "% A network\n% id; first node; second node; minutes",
         "arc;p;q;cost",
+        "Lines of the north\nPrinted in May\n\n# edge-id; left-stop-id; right-stop-id; length",
     ],
 )
 def test_a_table_of_links_is_read_only_as_it_is_told(header):
@@ -63,3 +64,8 @@ def test_a_command_may_be_followed_by_a_space_or_a_digit(text):
 def test_a_rule_does_not_join_two_numbers():
     with pytest.raises(InputError, match="row 1, column 2"):
         parse_matrix(r"\begin{array}{cc}5&1\hline2\\3&4\end{array}")
+
+
+def test_a_link_runs_from_left_to_right_wherever_the_columns_stand():
+    text = "right node,length,left node\n2,7,1\n3,9,2"
+    assert parse_matrix(text, read_as="edges") == Matrix("[0 7 0; 0 0 9; 0 0 0]")
