@@ -2,10 +2,10 @@
 
 import argparse
 import re
-import sys
 from pathlib import Path
 
 from .options import add_json, add_reading, chosen_readings, print_json
+from .streams import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
         from ..reports.writing import write_analysis
 
         write_analysis(analysis, args.out)
-        print(f"The report is {args.out / 'report.html'}", file=sys.stderr)
+        say(f"The report is {args.out / 'report.html'}")
     if args.json:
         print_json(analysis.to_json())
     else:
