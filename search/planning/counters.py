@@ -39,8 +39,8 @@ class Counters:
         table = _USUAL if claim.variables or claim.asks_solver else _EVALUATED
         self.usual = {name: table[len(claim.counters)] for name in claim.counters}
         bearing = [x for x in claim.hypotheses if any(y.key in claim.counters for y in x.free)]
-        self._guards = [x for x in bearing if _is_arithmetic(x)]
-        self.depend_on_case = len(self._guards) < len(bearing)
+        self._guards = [x for x in claim.hypotheses if bearing and _is_arithmetic(x)]
+        self.depend_on_case = not all(map(_is_arithmetic, bearing))
         """Whether it takes a search to tell which values meet the hypotheses, as with k > tropical_rank(A)."""
         self._first: dict[tuple[int, ...], Counts | None] = {}
         self._sizes = sorted({y.key for x in self._guards for y in x.free}.difference(claim.counters))

@@ -55,6 +55,7 @@ def test_a_smaller_size_that_fails_at_a_later_k_is_found():
     ("hypotheses", "proved"),
     [
         ("k >= n and k <= 3", 3),
+        ("k >= n and n <= 2", 2),
         ("k >= 10^6", 0),
         ("k >= 400*n", 1),
         ("k == n - 3 and k <= 1", 4),
