@@ -82,6 +82,7 @@ CASES = [
     (r"\newboolean{b}\setboolean{b}{true}", r"\ifthenelse{\boolean{b}}{<a>}{<b>}\ifbool{b}{<c>}{<d>}", "a c"),
     (r"\def\kind{long}", r"\ifthenelse{\equal{\kind}{short}}{<a>}{<b>}", "b"),
     (r"\usepackage[full]{own}", r"\iffull<a>\fi", "a"),
+    (LONG + r"\def\x#1{}{\def\x#1{#1}}", r"\x{\shorttrue}\ifshort\else<a>\fi", "a"),
     (LONG, r"{\shorttrue}\ifshort\else<a>\fi", "a"),
     (LONG, r"\begin{center}\shorttrue\end{center}\ifshort\else<a>\fi", "a"),
     (LONG + r"\newcommand{\cut}{\shorttrue}", r"\ifshort<a>\fi\cut\ifshort<b>\fi\unless\ifshort<c>\fi", "b"),

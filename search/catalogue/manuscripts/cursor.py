@@ -57,6 +57,10 @@ class Token(NamedTuple):
     def ignored(self) -> bool:
         return self.kind in ("comment", "gap")
 
+    def doubted(self, unless: bool = False) -> "Token":
+        """The same token, which TeX may never come to."""
+        return self if unless else self._replace(origin=self.origin._replace(sure=False))
+
     def command(self, name: str) -> "Token":
         """Another command in its place."""
         return self._replace(kind="command", text=f"\\{name}")

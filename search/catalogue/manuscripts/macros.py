@@ -109,7 +109,7 @@ class Macro:
         body = iter(self.body)
         for token in body:
             if token.text == "#" and (token := next(body, token)).text in numbered:
-                yield from numbered[token.text]
+                yield from (x.doubted(unless=origin.sure) for x in numbered[token.text])
             else:
                 yield token if token.kind == "comment" else Token(token.kind, token.text, use.path, use.line, origin)
 

@@ -159,8 +159,7 @@ class Scanner:
             elif name in ("url", "href"):
                 _skip_inline(name, cursor)
             return
-        if not meaning.sure:
-            token = token._replace(origin=token.origin._replace(sure=False))
+        token = token.doubted(unless=meaning.sure)
         if name in ("begin", "end"):
             yield from self._environment(name, token, file)
         elif name in INCLUDES:
@@ -177,7 +176,7 @@ class Scanner:
         if negated := name == "unless":
             following = self._meanings[written(cursor.item()).removeprefix("\\")]
             name = following.name if isinstance(following, Primitive) else "if?"
-            token = token._replace(origin=token.origin._replace(sure=token.origin.sure and following.sure))
+            token = token.doubted(unless=following.sure)
         if name in ("else", "or", "fi"):
             passed = conditions.leave(name, token, cursor, file.floor)
         elif name[:2] not in ("if", "If", "no", "@i"):
@@ -235,9 +234,9 @@ class Scanner:
         ahead, letters = cursor.ahead(), list[Token]()
         while (letter := self._meanings.expanded(ahead, spaces=True)) and letter.kind != "paragraph":
             if letter.name == "endcsname":
-                known = token.origin.sure and all(x.origin.sure for x in letters)
+                known = all(x.origin.sure for x in letters)
                 cursor.move_to(ahead)
-                cursor.push([token.command(written(letters))._replace(origin=token.origin._replace(sure=known))])
+                cursor.push([token.command(written(letters)).doubted(unless=known)])
             if letter.name in ("endcsname", "csname") or len(letters) > 100:
                 return
             letters.append(letter)
@@ -249,7 +248,7 @@ class Scanner:
             if second := ahead.take("\\csname"):
                 self._make_name(second, ahead)
             elif first.name.startswith("if"):
-                first = first._replace(origin=first.origin._replace(sure=False))
+                first = first.doubted()
             else:
                 ahead.take("\\expandafter")
             ahead.push([first])
