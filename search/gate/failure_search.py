@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from .call import CONTIGUOUS, REFILLED, Call, Calls, plain_call
+from .conditions import tested
 from .failure_kinds import (
     DEGENERATE,
     GAINED_BY_SHRINKING,
@@ -21,7 +22,7 @@ from .judging import Fault, due_of
 from .recorded_answers import bad_answer, mark
 from .reproducer import reproducer
 from .shrink_candidates import made_afresh, relinked
-from .shrinking import patience, shrink
+from .shrinking import shrink
 from .trial import FATAL, Outcome, Prepared, Trial
 
 _TRIED_ALONE, _TRIED_AFRESH = 3, 100
@@ -56,6 +57,7 @@ def _makes_redundant(general: Witness, special: Witness) -> bool:
 class Inquiry:
     """What is known so far about one operation."""
 
+    name: str
     trial: Trial
     record: bool
     cases: int = 0
@@ -65,15 +67,38 @@ class Inquiry:
     """The outcomes of the calls that are in no sequence."""
 
     _sightings: list[Sighting] = field(default_factory=list)
+    _met: list[Sighting] = field(default_factory=list)
+    """Faults that showed only when the conditions of a failure were tested."""
+
     _sizes: Counter[int] = field(default_factory=Counter)
     _unfitted: list[Failure] = field(default_factory=list)
 
     def _scope(self, kind: str, calls: Calls, fault: Fault) -> Scope:
         def fails(call: Call) -> bool:
-            other = self.trial.replay([call], alone=False, timeout=patience(self.trial, kind)).get(kind)
+            if self._would_be_fatal(call):
+                return False
+            other = self.trial.replay([call], alone=False, tried=kind == "hung").get(kind)
             return other is not None and other.symptom == fault.symptom
 
         return scope_of(calls, fault, fails)
+
+    def _tested(self, witness: Witness) -> tuple[Scope, list[Sighting]]:
+        """The scope without the conditions that a search refutes, and the other faults that the search met."""
+        scope, call = witness.scope, witness.calls[-1]
+        assert scope
+        if len(witness.calls) > 1 or call.in_sequence:
+            return scope, []
+
+        def search(calls: Iterable[Call]) -> Sighting | None:
+            for outcome in self.trial.run(calls, tried=True, skip=self._would_be_fatal):
+                seen = outcome.sightings.get(witness.kind)
+                if seen and seen.fault.symptom == scope.symptom and not self._is_stated(seen):
+                    return seen
+                if FATAL & outcome.sightings.keys():
+                    break
+            return None
+
+        return tested(scope, call, search)
 
     def _failure(self, kind: str, calls: Calls, fault: Fault, scope: Scope, **flags: bool) -> Failure:
         worker = self.trial.worker
@@ -102,6 +127,13 @@ class Inquiry:
         """Each hang or crash costs a process, so the calls that one accounts for are skipped."""
         scopes = [f.witness.scope for f in self.failures if f.witness.kind in FATAL and len(f.witness.calls) == 1]
         return any(scope and scope.reaches(call.size, traits(call)) for scope in scopes)
+
+    def unconfirmed(self) -> list[Calls]:
+        """The calls that were taken to hang after a short wait. All that is found rests on them."""
+        patience, hangs = self.trial.patience, [f.witness for f in self.failures if f.witness.kind == "hung"]
+        own = (seen for seen in patience.cut_short if seen.call.name == self.name)
+        others = [s for s in own if not (any(w.covers(s) for w in hangs) or self._would_be_fatal(s.call))]
+        return [*dict.fromkeys([*(w.calls for w in hangs if patience.hurried), *(s.own_calls for s in others)])]
 
     def _note(self, outcome: Outcome) -> bool:
         """Count a case, and say whether to go on."""
@@ -150,6 +182,10 @@ class Inquiry:
     def _is_new(self, seen: Sighting) -> bool:
         return not any(f.witness.covers(seen) for f in self.failures)
 
+    def _is_stated(self, seen: Sighting) -> bool:
+        """Whether the words for some failure take in a fault. They do not say in which direction it errs."""
+        return not self._is_new(replace(seen, fault=replace(seen.fault, directions=frozenset())))
+
     def _is_new_alone(self, seen: Sighting) -> bool:
         return not any(f.witness.covers(seen) for f in self.failures if not f.witness.needs_history)
 
@@ -160,11 +196,27 @@ class Inquiry:
         scope = fitted(witness.scope, witness.calls[-1], alike, self._sizes)
         return replace(failure, witness=replace(witness, scope=scope))
 
+    def _widened(self, failure: Failure) -> Failure:
+        scope, met = self._tested(failure.witness)
+        self._met += met
+        return replace(failure, witness=replace(failure.witness, scope=scope))
+
+    def _worded(self, failure: Failure) -> Failure:
+        """A known failure goes on excusing only what it did, but its conditions are tested like any others."""
+        witness = failure.witness
+        stated = self._tested(witness)[0] if failure.known and not self.record else witness.scope
+        assert stated
+        kinds = Counter((f.witness.kind, f.witness.scope and f.witness.scope.symptom) for f in self.failures)
+        # Nearly every matrix is weighted. Beside a least size, that is worth saying only to tell two failures apart.
+        if stated.needs == {"weighted"} and stated.size > 2 and kinds[witness.kind, stated.symptom] == 1:
+            stated = replace(stated, needs=frozenset())
+        return replace(failure, witness=replace(witness, stated=stated))
+
     def _explain(self, seen: Sighting, *, alone: bool = False) -> None:
         """Add failures until one accounts for the fault. Its first witness may turn out to be of a narrower kind."""
         is_new = self._is_new_alone if alone else self._is_new
         while is_new(seen) and (self.record or sum(not f.known for f in self.failures) < _MOST_NEW):
-            if shrunk := shrink(self.trial, seen, is_new):
+            if shrunk := shrink(self.trial, seen, is_new, self._would_be_fatal):
                 calls, fault = shrunk
                 new = self._failure(seen.kind, calls, fault, self._scope(seen.kind, calls, fault))
             elif seen.kind == "hung" or alone:
@@ -174,7 +226,7 @@ class Inquiry:
                 calls = seen.calls[-2:] if seen.kind == "overwrote" and not seen.call.in_sequence else seen.own_calls
                 scope = Scope(seen.fault.symptom, seen.fault.directions, seen.traits & {KEPT_OBJECTS})
                 new = self._failure(seen.kind, calls, seen.fault, scope, repeatable=False)
-            new = self._fitted(new)
+            new = self._fitted(self._widened(new) if new.repeatable else new)
             self.failures = [f for f in self.failures if f.known or not _makes_redundant(new.witness, f.witness)]
             self.failures.append(new)
             if len(calls) > 1 and not seen.call.in_sequence and alone:
@@ -227,8 +279,13 @@ class Inquiry:
 
     def conclude(self) -> None:
         """Account for every fault that was seen, the simplest first."""
-        self.failures = [self._fitted(f) if any(f is u for u in self._unfitted) else f for f in self.failures]
+        for k, failure in enumerate(self.failures):
+            if any(failure is other for other in self._unfitted):
+                self.failures[k] = self._fitted(self._widened(failure) if self.record else failure)
         for seen in sorted(self._sightings, key=_simplest_first):
             self._explain(seen)
         self._look_behind_history()
         self._look_behind_sequences()
+        while self._met:
+            self._explain(self._met.pop(0))
+        self.failures = list(map(self._worded, self.failures))

@@ -53,6 +53,9 @@ class Witness:
     scope: Scope | None = None
     """The faults that count as this one. Files of format 1 do not say, and the gate then works it out."""
 
+    stated: Scope | None = field(default=None, compare=False)
+    """The conditions for a reader, if they are fewer than those of the scope."""
+
     @property
     def operation(self) -> str:
         """The name of the function at fault."""
@@ -69,7 +72,8 @@ class Witness:
 
     def summary(self) -> str:
         """One line, such as "product gives a wrong answer (transposed)"."""
-        notes = " (after earlier calls)" if self.needs_history else self.scope.in_words() if self.scope else ""
+        stated = self.stated or self.scope
+        notes = " (after earlier calls)" if self.needs_history else stated.in_words() if stated else ""
         symptom = f": {self.scope.symptom}" if self.kind == "wrong" and self.scope and self.scope.symptom else ""
         return f"{self.operation} {KINDS[self.kind]}{notes}{symptom}"
 

@@ -2,7 +2,9 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
@@ -10,18 +12,20 @@ from typing import Any
 
 from ...theory import Algebra, InputError
 from ..files import check_writable
-from .call import Call
+from .call import Call, Calls
 from .failure_search import Inquiry
 from .findings import GateResult, OperationResult, Witness
 from .known_failures import read_answers, read_known, write_known
 from .large_cases import large_cases
 from .offers import Offer, resembles_an_operation
 from .operations import Operation
+from .patience import Patience
 from .recorded_answers import RecordedAnswers
 from .sequences import SequenceRun, run_sequences
 from .small_cases import small_cases
 from .supervisor import Worker
 from .trial import Prepared, Trial
+from .vigil import Vigil
 
 File = str | os.PathLike[str]
 
@@ -40,7 +44,8 @@ class _Run:
     answers: dict[str, RecordedAnswers]
     """Those of the file of known failures, which recording brings up to date."""
 
-    sequences: SequenceRun | None = None
+    stored: Sequence[Witness]
+    offered: Sequence[str]
 
     def _cases(self, operation: Operation, count: int, seed: int) -> tuple[Iterable[Call], Iterable[Call]]:
         return small_cases(operation, self.algebra, count, seed), large_cases(operation, self.algebra, seed)
@@ -54,24 +59,54 @@ class _Run:
     def _compare_answers(self, operation: Operation, inquiry: Inquiry, old: RecordedAnswers) -> None:
         alike = inquiry
         if (old.cases, old.seed) != (self.cases, self.seed):
-            alike = Inquiry(self.trial, record=False, failures=list(inquiry.failures))
+            alike = Inquiry(operation.name, self.trial, record=False, failures=list(inquiry.failures))
             alike.test(*self._cases(operation, old.cases, old.seed))
         inquiry.add_changed(old.changes(self._cases(operation, old.cases, old.seed), alike.made))
 
-    def test(self, operation: Operation, small: Prepared, known: Sequence[Witness]) -> OperationResult:
-        name, inquiry = operation.name, Inquiry(self.trial, self.record)
+    def _test(
+        self, operation: Operation, small: Prepared, sequences: SequenceRun | None
+    ) -> tuple[OperationResult, list[Calls]]:
+        name, inquiry = operation.name, Inquiry(operation.name, self.trial, self.record)
+        known = [witness for witness in self.stored if witness.operation == name]
         stale = tuple(witness for witness in known if not inquiry.admit(witness))
         inquiry.test(small, large_cases(operation, self.algebra, self.seed))
-        if self.sequences:
-            own = (seen for seen in self.sequences.sightings if seen.call.name == name)
-            inquiry.add_from_sequences(self.sequences.cases[name], own)
+        if sequences:
+            own = (seen for seen in sequences.sightings if seen.call.name == name)
+            inquiry.add_from_sequences(sequences.cases[name], own)
         inquiry.conclude()
         if self.record:
             self._record_answers(operation, inquiry)
         elif name in self.answers and any(failure.known for failure in inquiry.failures):
             self._compare_answers(operation, inquiry, self.answers[name])
         failures = tuple(replace(f, known=f.repeatable) if self.record else f for f in inquiry.failures)
-        return OperationResult(name, True, inquiry.cases, failures, () if self.record else stale, inquiry.too_slow_at)
+        result = OperationResult(name, True, inquiry.cases, failures, () if self.record else stale, inquiry.too_slow_at)
+        return result, inquiry.unconfirmed()
+
+    def results(self, tested: Mapping[str, Operation]) -> Iterator[OperationResult]:
+        """The result of each operation, when it is certain. One that seems to hang is therefore among the last."""
+        trial, worker = self.trial, self.trial.worker
+        cases = {name: small_cases(op, self.algebra, self.cases, self.seed) for name, op in tested.items()}
+        small = {name: Prepared(calls, trial.conventions) for name, calls in cases.items()}
+        worker.chores = chain.from_iterable(prepared.ahead() for prepared in small.values())
+        sequences = None
+        if worker.objects:
+            sequences = run_sequences(trial, self.offered, self.algebra, self.cases, self.seed)
+            worker.stop()
+        in_sequences = {seen.call.name for seen in trial.patience.cut_short}
+        waiting: list[tuple[OperationResult, list[Future[bool]]]] = []
+        with closing(Vigil(worker)) as vigil:
+            for name, operation in tested.items():
+                result, unconfirmed = self._test(operation, small[name], sequences)
+                if unconfirmed or in_sequences:
+                    waiting.append((result, [*map(vigil.watch, unconfirmed)]))
+                else:
+                    yield result
+            slow = {result.name for result, hangs in waiting if not all(hang.result() for hang in hangs)}
+        # What was only slow is tested again, with no hurry. Sequences that left it out were no full test of the rest.
+        again = {name: op for name, op in tested.items() if name in slow or slow & in_sequences}
+        yield from (result for result, _ in waiting if result.name not in again)
+        if again:
+            yield from replace(self, trial=replace(trial, patience=Patience(worker.timeout))).results(again)
 
 
 def _offer(worker: Worker) -> Offer:
@@ -112,28 +147,25 @@ def gate(
     with Worker(Path(adapter), timeout) as worker:
         offer = _offer(worker)
         offered, names, algebra = offer.operations(), offer.chosen(only), offer.algebra(algebra)
-        trial = Trial(worker, offer.conventions())
+        trial = Trial(worker, offer.conventions(), Patience(timeout, may_hurry=True))
         stored = [] if known is None or (record and not Path(known).exists()) else read_known(Path(known), algebra)
         if known is not None and record:
             check_writable(Path(known).parent)
         if only is None:
             names = list(dict.fromkeys([*names, *(witness.operation for witness in stored)]))
-        run = _Run(trial, algebra, cases, seed, record, read_answers(Path(known), algebra) if known and stored else {})
-        tested = {name: offer.operation(name) for name in names if name in offered}
-        small = {n: Prepared(small_cases(op, algebra, cases, seed), trial.conventions) for n, op in tested.items()}
-        worker.chores = chain.from_iterable(prepared.ahead() for prepared in small.values())
-        if worker.objects:
-            run = replace(run, sequences=run_sequences(trial, offered, algebra, cases, seed))
-            worker.stop()
-        results = {}
-        for name in names:
-            own = [witness for witness in stored if witness.operation == name]
-            if name in offered:
-                results[name] = run.test(tested[name], small[name], own)
-            else:
-                results[name] = OperationResult(name, False, stale=() if record else tuple(own))
+        answers = read_answers(Path(known), algebra) if known and stored else {}
+        run = _Run(trial, algebra, cases, seed, record, answers, stored, offered)
+        missing = (
+            OperationResult(name, False, stale=tuple(w for w in stored if w.operation == name and not record))
+            for name in names
+            if name not in offered
+        )
+        ready = {}
+        for result in chain(run.results({name: offer.operation(name) for name in names if name in offered}), missing):
+            ready[result.name] = result
             if progress:
-                progress(results[name])
+                progress(result)
+        results = {name: ready[name] for name in names}
     if known is not None and record:
         found = [failure.witness for result in results.values() for failure in result.failures if failure.known]
         found[:0] = (witness for witness in stored if witness.operation not in results)

@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from threading import Event
 from typing import IO, Any
 
 from ...theory.errors import InputError
@@ -63,8 +64,11 @@ def _pipe(stack: ExitStack) -> tuple[IO[bytes], IO[bytes]]:
 class Worker:
     """The process that holds an adapter. It starts when needed; as a context manager, it ends with the block."""
 
-    def __init__(self, path: Path, timeout: float) -> None:
+    def __init__(self, path: Path, timeout: float, over: Event | None = None) -> None:
         self.path, self.timeout = path, timeout
+        self._over = over or Event()
+        """Another thread sets this to end the wait for a reply."""
+
         self.history: list[Call] = []
         """The calls since the process started."""
 
@@ -204,7 +208,7 @@ class Worker:
                 heard = self._listen(0 if self._do_chores(_BATCH_PAUSE / 4) else 0.05)
             if (reply := self._first_reply()) is not None:
                 break
-            if (ended and not heard) or time.monotonic() > deadline:
+            if (ended and not heard) or time.monotonic() > deadline or self._over.is_set():
                 status = self._process.returncode
                 self.stop()
                 return {"crashed": _ending(status, self._last_errors)} if ended else {"hung": True}

@@ -9,7 +9,8 @@ from typing import Any
 from .call import Call, is_exact
 from .failure_kinds import Sighting
 from .judging import Conventions, Fault, UnfairCallError, due_of, faults
-from .supervisor import Worker
+from .patience import Patience
+from .supervisor import Reply, Worker
 
 FATAL = frozenset({"crashed", "hung"})
 """The kinds of fault that cost a process."""
@@ -61,16 +62,33 @@ class Trial:
 
     worker: Worker
     conventions: Conventions
+    patience: Patience
+
+    def _outcome(self, history: Sequence[Call], k: int, due: Any, reply: Reply, tried: bool) -> Outcome:
+        call = history[k]
+        found = faults(call, due, reply, self.worker.timeout).items()
+        outcome = Outcome(call, reply.seconds, {kind: Sighting(kind, f, call, history, k) for kind, f in found})
+        self.patience.returned(call.name, reply.seconds)
+        if reply.hung and not tried:
+            self.patience.ran_out(outcome.sightings["hung"])
+        return outcome
+
+    def _receive(self, calls: Sequence[Call], tried: bool) -> list[Reply]:
+        waits = (self.patience.seconds(name, tried=tried) for name in {call.name for call in calls})
+        return self.worker.receive(len(calls), max(waits, default=None))
 
     def run(
         self,
         calls: Iterable[Call] | Prepared,
         *,
         batch: int = BATCH,
-        timeout: float | None = None,
+        tried: bool = False,
         skip: Callable[[Call], bool] = lambda call: False,
     ) -> Iterator[Outcome]:
-        """Make each call that can be judged. The worker is idle, and free for other calls, at each outcome."""
+        """Make each call that can be judged. The worker is idle, and free for other calls, at each outcome.
+
+        Calls that are only `tried` get a short wait.
+        """
         worker, fair = self.worker, calls if isinstance(calls, Prepared) else Prepared(calls, self.conventions)
         waiting = fair.take(batch)
         while waiting:
@@ -79,13 +97,12 @@ class Trial:
             worker.send([call for call, _ in sent])
             # The next answers are worked out while the library is busy.
             history, waiting = worker.history, waiting[batch:] or fair.take(batch)
-            replies = worker.receive(len(sent), timeout)
+            replies = self._receive([call for call, _ in sent], tried)
             waiting[:0] = sent[len(replies) :]
-            for k, ((call, due), reply) in enumerate(zip(sent, replies, strict=False), earlier):
-                found = faults(call, due, reply, worker.timeout).items()
-                yield Outcome(call, reply.seconds, {kind: Sighting(kind, f, call, history, k) for kind, f in found})
+            for k, ((_, due), reply) in enumerate(zip(sent, replies, strict=False), earlier):
+                yield self._outcome(history, k, due, reply, tried)
 
-    def replay(self, calls: Sequence[Call], *, alone: bool = True, timeout: float | None = None) -> dict[str, Fault]:
+    def replay(self, calls: Sequence[Call], *, alone: bool = True, tried: bool = False) -> dict[str, Fault]:
         """The faults of the last call, after the others. If `alone`, they are all that a new process gets."""
         last = Prepared(calls[-1:], self.conventions).take(1)
         if not last or not all(map(is_exact, calls[:-1])):
@@ -93,5 +110,10 @@ class Trial:
         if alone and self.worker.history:
             self.worker.stop()
         self.worker.send(calls)
-        replies = self.worker.receive(len(calls), timeout)
-        return faults(*last[0], replies[-1], self.worker.timeout) if len(replies) == len(calls) else {}
+        replies = self._receive(calls, tried)
+        if len(replies) < len(calls):
+            if replies[-1].hung and not tried:
+                self._outcome(calls, len(replies) - 1, None, replies[-1], tried)
+            return {}
+        outcome = self._outcome(calls, len(calls) - 1, last[0][1], replies[-1], tried)
+        return {kind: seen.fault for kind, seen in outcome.sightings.items()}

@@ -16,6 +16,7 @@ def smaller_grids(request, monkeypatch):
         monkeypatch.setattr("maxcheck.search.gate.small_cases._GRID_CASES", 16)
         monkeypatch.setattr("maxcheck.search.gate.gating.large_cases", lambda *_: ())
         monkeypatch.setattr("maxcheck.search.gate.shrink_candidates._SAMPLES", 20)
+        monkeypatch.setattr("maxcheck.search.gate.conditions._DRAWS", 20)
 
 
 @pytest.fixture(autouse=True)

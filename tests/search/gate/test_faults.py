@@ -27,7 +27,7 @@ def test_a_correct_library_raises_no_false_alarm(adapter, algebra):
 FAULTS = {
     "one power too many": (
         "def power(A, k): return raise_to(A, k + (k > 0))",
-        "power gives a wrong answer (positive power, weighted)",
+        "power gives a wrong answer (positive power)",
         ["[1]", "1"],
     ),
     "power 0": (

@@ -12,7 +12,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("whole_grids")]
 # The start of the first failure's summary, which names the operation, and the code with the fault.
 FAULTS = {
     "one power too many": (
-        "power gives a wrong answer (positive power, weighted)",
+        "power gives a wrong answer (positive power)",
         "def power(A, k): return raise_to(A, k + (k > 0))",
     ),
     "blocks padded with 0": (
