@@ -4,6 +4,7 @@ import argparse
 import importlib
 import io
 import sys
+import time
 import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -69,10 +70,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(parser: argparse.ArgumentParser, argv: list[str]) -> int:
+    started = time.monotonic()
     # Only the chosen subcommand is imported, which keeps start-up short.
     command = importlib.import_module(f".{argv[0]}", __name__)
     command.configure(parser)
-    args = parser.parse_intermixed_args(_joined(argv[1:]))
+    args = parser.parse_intermixed_args(_joined(argv[1:]), argparse.Namespace(started=started))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     from .streams import Outlet, say

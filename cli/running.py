@@ -44,7 +44,11 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 def search_options(args: argparse.Namespace) -> dict[str, Any]:
     """The options of `add_search_options` that were given, as keyword arguments."""
     names = ("engine", "max_n", "effort", "timeout", "seed")
-    return {name: value for name in names if (value := getattr(args, name)) is not None}
+    options = {name: value for name in names if (value := getattr(args, name)) is not None}
+    if 0 < options.get("timeout", 0) <= 1e9:
+        # The time-out is for the whole command, which has spent some of it on imports.
+        options["timeout"] = max(args.timeout / 2, args.timeout - (time.monotonic() - args.started))
+    return options
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Checking one claim."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from os import PathLike
@@ -9,7 +10,7 @@ from typing import Any
 from ..theory import Algebra, InputError
 from .parsing import parse
 from .results.records import Result
-from .running.checkpoints import Checkpoint
+from .running.checkpoints import Agreement, Checkpoint
 from .running.runner import Progress, Runner
 from .settings import DEFAULT_MAX_N, Settings, engine_names
 
@@ -22,13 +23,14 @@ def open_runner(
     checkpoint: str | PathLike[str] | None,
     resume: bool,
     progress: Progress | None,
+    agree: Agreement = operator.eq,
 ) -> Runner:
     """A runner whose checkpoint, if it has one, belongs to `run`."""
     if not isinstance(jobs, int) or not 1 <= jobs <= 1024:
         raise InputError(f"the number of jobs must be from 1 to 1024, and it is {jobs}")
     if resume and checkpoint is None:
         raise InputError("there is no checkpoint to resume from; name one with --checkpoint")
-    journal = None if checkpoint is None else Checkpoint(Path(checkpoint), run, resume)
+    journal = None if checkpoint is None else Checkpoint(Path(checkpoint), run, resume, agree)
     return Runner(jobs, scheduler, journal, deadline, progress)
 
 

@@ -1,19 +1,23 @@
 """Checking every claim of a file, with the claims that are derived from them."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import fields, replace
 from os import PathLike
+from typing import Any
 
 from ..theory import InputError
 from .catalogue.claim_files import load_claims
-from .catalogue.entries import Catalogue, Entry
+from .catalogue.entries import Catalogue, Entry, stems_of
 from .checking import open_runner, work_settings
 from .language.cases import check_fits
 from .language.errors import suggestion
+from .language.printing import show
 from .language.tree import Defined
 from .results.records import PrintedWitness, Result, Results
+from .results.sizes import AtSize
 from .running.runner import Progress, Runner
 from .settings import Settings, engine_names
 
@@ -23,19 +27,65 @@ DEFAULT_MAX_N = 6
 STATED_PROOF_EFFORT = 1.0
 """What an author states is proved by `verify` whenever `check` would prove it. The other claims are too many."""
 
+_REPORTING = 0.0005
+"""Seconds that are kept back from a time-out for each claim, which has to be reported whether or not it is reached."""
+
+_DERIVING, _BRIEF = 1 / 16, 0.5
+"""Claims are derived for this share of the time that is left, or else for these seconds, and then checked."""
+
 _DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive", "mend")]
 
 
 def select(catalogue: Catalogue, only: str | Iterable[str] | None) -> tuple[list[Entry], set[str]]:
-    """The entries that `only` asks for, each with its derived ones, and the ids that it names outright."""
-    everything = [member for entry in catalogue.entries for member in entry.family()]
-    ids = {name: entry.id for entry in everything for name in (entry.id, *entry.aliases)}
+    """The entries that `only` asks for, and the ids that it names outright. Each stands for its derived ones too."""
     names = [only] if isinstance(only, str) else list(only or ())
+    if not names:
+        return list(catalogue.entries), set()
+    stems, everything = stems_of(names), list[Entry]()
+    for entry in catalogue.entries:
+        everything += [entry] if stems.isdisjoint((entry.id, *entry.aliases)) else entry.family()
+    ids = {name: entry.id for entry in everything for name in (entry.id, *entry.aliases)}
     for name in names:
         if name not in ids:
             raise InputError(f"no claim has the id {name!r}{suggestion(name, ids)}")
     named = {ids[name] for name in names}
-    return [entry for entry in everything if not named or {entry.id, entry.parent} & named], named
+    return [entry for entry in everything if entry.id in named and entry.parent not in named], named
+
+
+def _derived(waiting: deque[Entry], deadline: float | None) -> list[Entry]:
+    """Take the next entries, each with its derived ones. With a deadline, most of the time is left to check them."""
+    start, entries = time.time(), list[Entry]()
+    while waiting:
+        entries += waiting.popleft().family()
+        if deadline is not None and time.time() - start > max(_BRIEF, (deadline - start) * _DERIVING):
+            break
+    return entries
+
+
+def _agree(ours: Any, stored: Any) -> bool:
+    """Earlier releases listed the derived claims in a checkpoint too."""
+    if ours == stored or not (isinstance(ours, list) and isinstance(stored, list)):
+        return bool(ours == stored)
+    ids = {row[0] for row in ours}
+    rows = (row for row in stored if isinstance(row, list) and row and isinstance(row[0], str))
+    return ours == [row for row in rows if row[0] in ids or row[0].rpartition("/")[0] not in ids]
+
+
+def _unreached(entry: Entry, settings: Settings, runner: Runner) -> Result:
+    """The result of a claim whose turn came after the run had ended."""
+    claim = entry.claim
+    sizes = [claim.size] if claim.size else range(1, settings.max_n + 1)
+    return Result(
+        claim=claim.text,
+        verdict="unrefuted",
+        algebra=claim.algebra.name,
+        size=claim.size,
+        sizes=claim.sizes,
+        hypotheses=tuple(map(show, claim.hypotheses)),
+        by_size=tuple(AtSize(n, "undecided", "undecided") for n in sizes),
+        timed_out=not runner.stopped,
+        partial=runner.stopped,
+    )
 
 
 def _printed(example: Entry, entry: Entry) -> PrintedWitness:
@@ -54,7 +104,7 @@ def _each(
     job: Callable[[Entry], Result], entries: list[Entry], runner: Runner, tick: Callable[[], None]
 ) -> list[Result]:
     """A thread for each claim in hand only decides what to run next and waits; the workers do the work."""
-    if not (workers := runner.workers()):
+    if runner.over or not (workers := runner.workers()):
         results = []
         for entry in entries:
             results.append(job(entry))
@@ -86,7 +136,8 @@ def _with_time_left(job: Callable[[Entry, float], Result], entries: list[Entry],
     """Share what is left of a time-out among the claims. The runner remembers the work that each has already had."""
     results = {}
     for done, entry in enumerate(entries):
-        if runner.deadline is not None and not runner.stopped and (now := time.time()) < runner.deadline:
+        if runner.deadline is not None and not runner.over:
+            now = time.time()
             result = job(entry, now + (runner.deadline - now) / (len(entries) - done))
             if result.verdict == "refuted" or not (result.timed_out or result.partial):
                 results[entry.id] = result
@@ -121,23 +172,39 @@ def verify(
     size, effort = DEFAULT_MAX_N if max_n is None else max_n, DEFAULT_EFFORT if effort is None else effort
     settings = Settings(engine_names(engine), size, effort, seed, timeout, deepen=max_n is not None)
     deadline, catalogue = settings.deadline(), load_claims(file, algebra)
-    entries, named = select(catalogue, only)
-    printed = {
-        entry.id: _printed(example, entry)
-        for example in catalogue.entries
-        for entry in entries
-        if example.refutes == entry.id and example.claim.algebra == entry.claim.algebra
-    }
-    run = {"claims": [[entry.id, entry.claim.text, entry.claim.algebra.name] for entry in entries], "seed": seed}
+    chosen, named = select(catalogue, only)
+    if deadline is not None and timeout is not None:
+        deadline -= min(timeout / 2, _REPORTING * len(chosen))
+    run = {"claims": [[entry.id, entry.claim.text, entry.claim.algebra.name] for entry in chosen], "seed": seed}
+    examples = [example for example in catalogue.entries if example.refutes]
+    waiting, entries = deque(chosen), list[Entry]()
+    printed: dict[str, PrintedWitness] = {}
     results: dict[str, Result] = {}
-    done, total = 0, len(entries)
+    done = total = 0
+
+    def admit(more: list[Entry]) -> list[Entry]:
+        """List further entries, and return those of them that are checked whatever becomes of the others."""
+        entries.extend(more)
+        by_id = {entry.id: entry for entry in more}
+        for example in examples:
+            if (entry := by_id.get(example.refutes or "")) and example.claim.algebra == entry.claim.algebra:
+                printed[entry.id] = _printed(example, entry)
+        return [entry for entry in more if entry.group != "hypothesis" or entry.id in named]
+
+    def check_all(some: list[Entry]) -> None:
+        nonlocal total
+        total = done + len(some) + len(waiting)
+        results.update((result.id, result) for result in _each(job, some, runner, tick))
 
     def job(entry: Entry, until: float | None = None) -> Result:
         # An equivalence is mended one direction at a time.
         split = entry.derive and bool(entry.claim.sides)
         mending = mend and entry.mend and entry.group == "stated" and not split
         proof_effort = STATED_PROOF_EFFORT if entry.group == "stated" and effort >= DEFAULT_EFFORT else FIRST_EFFORT
-        result = examine(entry.claim, settings, runner, mending, until=until, proof_effort=proof_effort)
+        if runner.over:
+            result = _unreached(entry, settings, runner)
+        else:
+            result = examine(entry.claim, settings, runner, mending, until=until, proof_effort=proof_effort)
         return replace(result, printed=printed.get(entry.id), **{name: getattr(entry, name) for name in _DESCRIBING})
 
     def tick() -> None:
@@ -146,17 +213,20 @@ def verify(
         if progress:
             progress("checking claims", done, total)
 
-    with open_runner(run, deadline, jobs, scheduler, checkpoint, resume, None) as runner:
-        first = [entry for entry in entries if entry.group != "hypothesis" or entry.id in named]
-        results |= {result.id: result for result in _each(job, first, runner, tick)}
+    first = admit(_derived(waiting, deadline))
+    with open_runner(run, deadline, jobs, scheduler, checkpoint, resume, None, _agree) as runner:
+        check_all(first)
+        while waiting and not runner.over:
+            check_all(admit(_derived(waiting, deadline)))
+        # There is no time to derive anything from these, but they are listed.
+        check_all(admit([waiting.popleft() for _ in range(len(waiting))]))
         # Hypotheses are dropped only from the claims that survive.
         surviving = {result.id for result in results.values() if result.verdict == "unrefuted" and not result.partial}
         second = [entry for entry in entries if entry.id not in results and entry.parent in surviving]
-        total = len(first) + len(second)
-        results |= {result.id: result for result in _each(job, second, runner, tick)}
+        check_all(second)
         results |= _with_time_left(job, [entry for entry in entries if _is_open(results.get(entry.id))], runner)
         late = {entry.id for entry in second if entry.parent and results[entry.parent].verdict == "refuted"}
-        listed = tuple(results[entry.id] for entry in entries if entry.id in results.keys() - late)
+        listed = tuple(results[entry.id] for entry in entries if entry.id in results and entry.id not in late)
         partial = runner.stopped or any(result.timed_out for result in listed)
         stored = {**work_settings(settings), "algebra": algebra}
         unchecked = catalogue.unclaimed, catalogue.unread

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import takewhile
+from itertools import chain, islice, takewhile
 from random import Random
 
+from ..circuits.boolean import check_time
 from ..engines.batch import OVERRUN
 from ..engines.shrinking import shrink_roughly
 from ..engines.tasks import Outcome, Task
@@ -34,6 +35,9 @@ _NOTHING = Outcome("unknown")
 
 _ALTERNATING = 3
 """Past this size, one case of a claim whose quantifiers over reals alternate keeps the solver for many seconds."""
+
+_LISTED, _GUESSES = 2000, 200
+"""A size with more shapes than the first has them drawn, with so many tries for one that has cases."""
 
 _ROOMY = 5
 """Sizes below this one have few different cases, and get less work."""
@@ -66,7 +70,7 @@ class Batches:
         self._totals: dict[int, Outcome] = {}
         self._needs: dict[int, float] = {}
         """For a size at which a unit did not get through one batch, the work to try next."""
-        self._instances: dict[int, list[tuple[int, Claim]]] = {}
+        self._shapes: dict[int, list[dict[str, int]]] = {}
 
     def _sizes(self) -> list[int]:
         """A proof at one size covers only small values of the counters, so it does not close that size here."""
@@ -75,7 +79,7 @@ class Batches:
         if ledger.claim.alternates and not self.settings.deepen:
             sizes = [n for n in sizes if n <= _ALTERNATING]
         usable = "batch" in self.settings.engines and ledger.claim.variables
-        return [n for n in sizes if usable and (ledger.n is None or n < ledger.n) and self._instances_at(n)]
+        return [n for n in sizes if usable and (ledger.n is None or n < ledger.n) and self._shapes_at(n)]
 
     def glance(self) -> None:
         """One small unit at the least open size and at the two largest, unless there is a counterexample."""
@@ -157,24 +161,43 @@ class Batches:
         self._totals[size] = replace(total, witness=None)
         self.ledger.record("batch", size, "random", total)
 
-    def _instances_at(self, size: int) -> list[tuple[int, Claim]]:
-        """Those of one size, the smaller first, with their counters left free."""
-        if size not in self._instances:
+    def _is_listed(self, size: int) -> bool:
+        width = len(self.ledger.claim.sizes)
+        return bool(size**width - (size - 1) ** width <= _LISTED)
+
+    def _drawn_shapes(self, size: int, choices: Random) -> Iterator[dict[str, int]]:
+        claim = self.ledger.claim
+        for _ in range(_GUESSES):
+            shape = {"n": size} | {name: choices.randint(1, size) for name in claim.sizes}
+            if claim.has_cases(shape := shape | {choices.choice(claim.sizes): size}):
+                yield shape
+
+    def _shapes_at(self, size: int) -> list[dict[str, int]]:
+        """The values of the claim's sizes whose largest is this one, the smaller first. Of very many, just one."""
+        if size not in self._shapes:
+            check_time(self.runner.deadline)
             claim = self.ledger.claim
-            self._instances[size] = [
-                (n, claim.fixing({name: k for name, k in instance.fixed.items() if name in claim.sizes}))
-                for n, instance in claim.instances(size, [0])
-            ]
-        return self._instances[size]
+            largest = filter(claim.has_cases, [dict.fromkeys(("n", *claim.sizes), size)])
+            one = islice(chain(largest, self._drawn_shapes(size, Random(size))), 1)
+            self._shapes[size] = list(claim.sizings(size) if self._is_listed(size) else one)
+        return self._shapes[size]
+
+    def _shape(self, size: int, part: int) -> dict[str, int]:
+        """The largest shape for the first unit, and then the larger of two, as it has more room for a fault."""
+        shapes, choices = self._shapes_at(size), Random(f"{self.settings.seed} {size} {part}")
+        if not part:
+            return shapes[-1]
+        if self._is_listed(size):
+            return shapes[max(choices.choices(range(len(shapes)), k=2))]
+        return max(islice(self._drawn_shapes(size, choices), 2), key=lambda x: sum(x.values()), default=shapes[-1])
 
     def _task(self, size: int, work: float) -> Task:
         from ..engines.batch.searching import Batch
 
-        seed, part, instances = self.settings.seed, self._parts[size], self._instances_at(size)
+        seed, part = self.settings.seed, self._parts[size]
         self._parts[size] += 1
-        # The larger instances have more room for a counterexample.
-        place = max(Random(f"{seed} {size} {part}").choices(range(len(instances)), k=2)) if part else -1
-        n, instance = instances[place]
+        shape = self._shape(size, part)
+        n, instance = shape["n"], self.ledger.claim.fixing(shape)
         most = MOST_COUNT * max(1.0, min(self.spent / WORK, 1000) ** 0.5)
         if part % 4 < 2:
             most = max([most, *(min(2 * k, FARTHEST_COUNT) for k in _thresholds(instance))])

@@ -11,12 +11,13 @@ from ..engines.tasks import Outcome
 from ..errors import InternalError
 from ..language.cases import check_fits
 from ..language.claim import Claim
-from ..language.explanation import explain, vouched_facts
+from ..language.explanation import Step, explain, vouched_facts
 from ..language.misreadings import misreadings
 from ..language.printing import show
 from ..results.evidence import Mend, Nondegenerate
 from ..results.records import Result
 from ..results.sizes import AtSize, conclusions
+from ..running.backstop import by_deadline
 from ..running.runner import Runner, Stopped
 from ..settings import ENGINES, Settings
 from .degeneracy import find_nondegenerate
@@ -27,6 +28,8 @@ from .rounds import Search
 
 CROSS_CHECKED = 3
 """The sizes that are searched before the prover is asked, and that still check a proof for every n."""
+
+_ALL_REALS = ("what is said of all real values",)
 
 
 class _Examination:
@@ -131,13 +134,17 @@ class _Examination:
         )
 
 
+def _explanation(search: Search) -> tuple[Step, ...]:
+    return explain(search.claim, search.n, search.witness) if search.n and search.witness is not None else ()
+
+
 def _vouched(search: Search) -> tuple[str, ...]:
     """What the verdict takes from the solver, where it otherwise rests on evaluation alone."""
     claim = search.claim
     if not claim.asks_solver or (search.n is None and claim.variables) or not (search.n or search.cleared):
         return ()
     if search.n is None or search.witness is None:
-        return ("what is said of all real values",)
+        return _ALL_REALS
     value = claim.on(search.n, search.witness)
     for node in (*claim.hypotheses, claim.conclusion):
         value(node)
@@ -164,7 +171,9 @@ def examine(
     mends: list[Mend] | None = None
     nondegenerate: Nondegenerate | None = None
     timed_out = partial = False
-    try:
+
+    def work() -> None:
+        nonlocal mends, nondegenerate
         examination.run(until, proof_effort)
         if search.n is not None:
             with suppress(LimitError):
@@ -172,6 +181,9 @@ def examine(
         if mend and search.witness:
             mends = []
             find_mends(search, mends)
+
+    try:
+        by_deadline(work, runner.deadline)
     except OutOfTime:
         timed_out = True
     except (Stopped, KeyboardInterrupt) as cause:
@@ -180,6 +192,10 @@ def examine(
 
     n, witness, by_size = search.n, search.witness, examination.by_size()
     known = conclusions(by_size)
+    try:
+        explanation, vouched = by_deadline(lambda: (_explanation(search), _vouched(search)), runner.deadline)
+    except OutOfTime:
+        explanation, vouched, timed_out = (), _ALL_REALS * claim.asks_solver, True
     # Beyond the counts that were covered, a counter may allow a smaller case.
     least_size = known.least_size and (not claim.counters or n == search.sizes[0])
     fewest = search.entries == search.fewest.get(n or 0, 0) and (not claim.counters or not search.entries)
@@ -201,13 +217,13 @@ def examine(
         unsatisfiable_up_to=known.unsatisfiable_up_to,
         timed_out=timed_out,
         partial=partial,
-        explanation=explain(claim, n, witness) if n and witness is not None else (),
+        explanation=explanation,
         coverage=tuple(sorted(search.coverage.values(), key=lambda row: (row.engine, row.domain, row.n))),
         mends=None if mends is None else tuple(mends),
         by_size=by_size,
         sizes=claim.sizes,
         counted_up_to=dict(search.counts),
-        vouched=_vouched(search),
+        vouched=vouched,
         nondegenerate=nondegenerate,
         proof=proof,
         no_proof=examination.proof.note if known.verdict == "unrefuted" and proof is None else "",

@@ -6,7 +6,8 @@ from the journal if it is there.
 
 import hashlib
 import json
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -24,6 +25,9 @@ FORMAT = 1
 UNITS = 1
 """Raise this when a task's outcome changes, for instance with how sweeps are cut. Older entries are then redone."""
 
+Agreement = Callable[[Any, Any], bool]
+"""Whether an entry in the description of this run, and the stored one, describe the same run."""
+
 
 def key_of(task: Task) -> str:
     """The name of a unit. A stored one is found again only while the `repr` of its task stays the same."""
@@ -39,8 +43,8 @@ def discard(path: Path) -> None:
 class Checkpoint:
     """JSON lines: a header that says what run this is, then one outcome a line."""
 
-    def __init__(self, path: Path, run: dict[str, Any], resume: bool) -> None:
-        self.path, self._run, self._resume = path, run, resume
+    def __init__(self, path: Path, run: dict[str, Any], resume: bool, agree: Agreement = operator.eq) -> None:
+        self.path, self._run, self._resume, self._agree = path, run, resume, agree
         self._outcomes: dict[str, Outcome] = {}
 
     @contextmanager
@@ -65,7 +69,7 @@ class Checkpoint:
             return
         if lines[1:]:
             write_files({self.path.with_name(self.path.name + ".old"): "".join(lines)})
-        self._write(json.dumps(header) + "\n", "w", InputError)
+        self._write(json.dumps(header) + "\n", "w" if lines else "a", InputError)
 
     def _write(self, text: str, mode: str, failure: type[Exception]) -> None:
         try:
@@ -90,7 +94,7 @@ class Checkpoint:
             raise InputError(f"{self.path} exists and is not a maxcheck checkpoint; choose another file")
         if resume and stored.get("format") != FORMAT:
             raise InputError(f"{self.path} has format {stored.get('format')}, and this maxcheck reads format {FORMAT}")
-        differing = [key for key, value in stored["run"].items() if header["run"].get(key) != value]
+        differing = [key for key, value in stored["run"].items() if not self._agree(header["run"].get(key), value)]
         if resume and differing:
             raise InputError(
                 f"{self.path} is the checkpoint of a different run: it differs in {', '.join(differing)}. "

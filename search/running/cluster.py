@@ -5,6 +5,7 @@ import inspect
 import logging
 import pickle
 import threading
+import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, InvalidStateError
@@ -63,14 +64,14 @@ def _is_news(record: logging.LogRecord) -> bool:
 class Cluster:
     """The cluster whose scheduler is at `address`. Dask redoes the units of lost workers."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, deadline: float | None = None) -> None:
         try:
             from distributed import Client
         except ImportError:
             raise InputError(
                 "--scheduler needs Dask: install maxcheck with its extra, as in pip install '.[dask]'"
             ) from None
-        self._address = address
+        self._address, self._deadline = address, deadline
         self._lost = f"the Dask scheduler at {address} was lost, so the run could not finish"
         self._sent: dict[Future[Outcome], Any] = {}
         self._closed = threading.Event()
@@ -81,7 +82,7 @@ class Cluster:
             # Dask warns with a table of versions. It is held back, since a cluster that is refused gets one message.
             with warnings.catch_warnings(record=True) as held:
                 try:
-                    self._client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+                    self._client: Any = Client(address, timeout=self._patience(10), set_as_default=False)  # type: ignore[no-untyped-call]
                 except (OSError, ValueError) as error:
                     raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
             stack.callback(self._client.close)
@@ -90,6 +91,9 @@ class Cluster:
                 warnings.warn(warning.message, stacklevel=1)
             self._stack = stack.pop_all()
         threading.Thread(target=self._watch, daemon=True).start()
+
+    def _patience(self, seconds: float) -> float:
+        return seconds if self._deadline is None else min(seconds, max(1.0, self._deadline - time.time()))
 
     def _require_same(self, package: str, name: str, parts: int) -> None:
         """Refuse a scheduler or a worker whose version of a package differs from ours in its first parts."""
@@ -117,7 +121,7 @@ class Cluster:
         """Refuse unfit workers before any work, and count the threads. One that joins later is checked by each unit."""
         try:
             self._require_same("python", "Python", 2)
-            self._client.wait_for_workers(1, timeout=30)
+            self._client.wait_for_workers(1, timeout=self._patience(30))
             answers = self._client.run(_errand(b""), on_error="return")
             threads = sum(self._client.nthreads().values())
         except TimeoutError:

@@ -75,7 +75,7 @@ class Runner:
             if self._workers is None and self.scheduler:
                 from .cluster import Cluster
 
-                self._workers = self._stack.enter_context(closing(Cluster(self.scheduler)))
+                self._workers = self._stack.enter_context(closing(Cluster(self.scheduler, self.deadline)))
             elif self._workers is None and self.jobs > 1:
                 self._workers = self._stack.enter_context(closing(LocalWorkers(self.jobs)))
         return self._workers.count if self._workers else 0
@@ -85,6 +85,11 @@ class Runner:
         if self._signalled:
             self.stop(KeyboardInterrupt())
         return self._stop.done()
+
+    @property
+    def over(self) -> bool:
+        """Whether it has been stopped, or its time has run out."""
+        return self.stopped or (self.deadline is not None and time.time() > self.deadline)
 
     def stop(self, cause: Any) -> None:
         """End the run. Only the first cause counts."""

@@ -1,16 +1,23 @@
 """What the runner remembers, and what it does with units that nobody waits for."""
 
 import importlib
+import json
 import time
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
 
 import pytest
 
+from maxcheck.search import check, verify
+from maxcheck.search.circuits.boolean import OutOfTime
+from maxcheck.search.parsing import parse
 from maxcheck.search.running import runner as running
+from maxcheck.search.running.backstop import by_deadline
 from maxcheck.search.running.checkpoints import Checkpoint
 from maxcheck.search.running.runner import Runner
+from maxcheck.theory import InputError
 
 UNITS = """
 import time
@@ -91,3 +98,66 @@ def test_abandoned_units_free_their_workers_and_stay_out_of_the_checkpoint(units
                     runner.run(units.Unit(0))
     assert journals[0] == journals[1] and journals[0].count("\n") == 3
     assert max(ran()) <= 5
+
+
+def endless(*_):
+    while True:
+        with suppress(Exception):
+            sum(range(1000))
+
+
+def test_work_that_ignores_the_deadline_is_ended_in_any_thread(monkeypatch):
+    monkeypatch.setattr("maxcheck.search.running.backstop.GRACE", 0.01)
+    with pytest.raises(OutOfTime):
+        by_deadline(endless, time.time())
+    with ThreadPoolExecutor(1) as thread:
+        assert isinstance(thread.submit(by_deadline, endless, time.time()).exception(), OutOfTime)
+        assert thread.submit(by_deadline, lambda: 7, time.time() + 60).result() == 7
+    with pytest.raises(ZeroDivisionError):
+        by_deadline(lambda: 1 / 0, time.time() + 60)
+
+
+@pytest.mark.slow
+def test_a_case_that_is_never_judged_ends_with_the_time_out():
+    result = check("fine(A)", predicates={"fine": endless}, engine="random", timeout=0.5)
+    assert (result.verdict, result.timed_out, result.proved_up_to) == ("unrefuted", True, 0)
+
+
+@pytest.mark.slow
+def test_batches_reach_a_large_size_without_listing_its_shapes():
+    text = "forall A in matrices(m, n), B in matrices(n, p), C in matrices(p, q): m < 25 or A*B*C == O"
+    claim = parse(text)
+    result = check(text, engine="batch", max_n=30, effort=0.25)
+    assert result.verdict == "refuted" and result.n >= 25
+    assert len(claim._instances) < 5000
+
+
+@pytest.fixture
+def implications(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("c.toml").write_text("".join(f'[claims.c{k}]\nstatement = "A == O => A^{k} == O"\n' for k in range(1, 4)))
+    monkeypatch.setattr("maxcheck.search.verifying._BRIEF", -1)
+    monkeypatch.setattr("maxcheck.search.verifying._DERIVING", 0)
+    return {"file": "c.toml", "engine": "exhaustive", "max_n": 2, "mend": False}
+
+
+def test_claims_that_are_not_reached_are_listed_and_not_derived(implications):
+    results = verify(**implications, timeout=1e-9)
+    assert [result.id for result in results if not result.parent] == ["c1", "c2", "c3"]
+    assert {result.parent for result in results} == {None, "c1"}
+    assert results.partial and all(result.timed_out and not result.reached for result in results)
+
+
+def test_claims_that_are_derived_in_turn_get_the_same_results(implications):
+    assert verify(**implications, timeout=600).results == verify(**implications).results
+
+
+def test_a_checkpoint_that_lists_the_derived_claims_too_is_resumed(implications):
+    results = verify(**implications, checkpoint="c.jsonl")
+    header, *units = Path("c.jsonl").read_text().splitlines(keepends=True)
+    older = json.loads(header)
+    older["run"]["claims"] = [[result.id, result.claim, result.algebra] for result in results]
+    Path("c.jsonl").write_text("".join([json.dumps(older) + "\n", *units]))
+    assert verify(**implications, checkpoint="c.jsonl", resume=True).results == results.results
+    with pytest.raises(InputError, match="differs in claims"):
+        verify(**implications, checkpoint="c.jsonl", resume=True, only="c1")
