@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from maxcheck.search.catalogue.claim_files import load_claims
+from maxcheck.search.catalogue.manuscripts.claims import read_version
+from maxcheck.search.catalogue.manuscripts.scanning import Scanner
 from maxcheck.theory import InputError, LimitError
 
 FILES = {
@@ -121,9 +123,11 @@ def write_case(folder, preamble, body):
 
 
 @pytest.mark.parametrize(("preamble", "body", "typeset"), CASES)
-def test_the_claims_are_those_that_tex_typesets_and_the_rest_are_unread(tmp_path, preamble, body, typeset):
-    catalogue = load_claims(write_case(tmp_path, preamble, body))
-    assert [entry.id for entry in catalogue.entries] == typeset.split()
+def test_what_tex_typesets_is_read_and_the_rest_is_read_or_listed(tmp_path, preamble, body, typeset):
+    main = Path(write_case(tmp_path, preamble, body))
+    assert [entry.id for entry in read_version(Scanner(main), main).entries] == typeset.split()
+    catalogue = load_claims(main)
+    assert {entry.id for entry in catalogue.entries} >= set(typeset.split())
     written = [
         f"{path}:{k}"
         for path in (tmp_path / name for name in (*FILES, "main.tex"))
@@ -171,6 +175,24 @@ def read(tmp_path, monkeypatch):
 def test_what_cannot_be_settled_is_checked(read, text):
     catalogue = read(text)
     assert (sorted(entry.id for entry in catalogue.entries), catalogue.unread) == (["a", "b"], ())
+
+
+@pytest.mark.parametrize(
+    ("text", "checked", "unread"),
+    [
+        (LONG + r"\ifshort<a>\else<b>\fi", "a b", 0),
+        (LONG + r"\ifshort<a>\fi", "a", 0),
+        (SHORT + "<a>\\ifshort\\endinput\\fi\n<b>", "a b", 0),
+        (r"\newtoggle{full}<a>\iftoggle{full}{<b>}{}", "a b", 0),
+        (LONG + r"<a>\ifshort<b>\fi\iffalse<c>\fi", "a b", 1),
+        (LONG + r"\ifshort\includecomment{x}<a>\else\excludecomment{x}\fi<b>\begin{x}<c>\end{x}", "a b", 1),
+        (LONG + r"\ifshort<a>\else<a>\fi", "a", 1),
+        (LONG + r"<a>\ifshort<b>\input{gone}\fi", "a", 1),
+    ],
+)
+def test_every_version_is_checked_if_they_go_together(read, text, checked, unread):
+    catalogue = read(text)
+    assert ([entry.id for entry in catalogue.entries], len(catalogue.unread)) == (checked.split(), unread)
 
 
 @pytest.mark.parametrize("stray", ["{", r"\iflookalike"])

@@ -173,17 +173,45 @@ def _unclaimed(theorem: Environment) -> Unclaimed:
     return Unclaimed(theorem.label, theorem.kind + f" ({theorem.title})" * bool(theorem.title), str(theorem.place))
 
 
+class NoClaims(InputError):
+    """A walk through a manuscript has met no claim."""
+
+
 def _no_claims(path: Path, unclaimed: Sequence[Unclaimed], unread: Sequence[Unread]) -> InputError:
     lines = [f"{path} has no claims; write one inside a theorem, as a comment % maxcheck: CLAIM"]
     lines += (f"{x.location}: {x.name} {x.label}".rstrip() for x in unclaimed)
     if unread:
         lines = [f"{path} has no claims that could be read", *map(unread_line, unread), *lines[1:]]
-    return InputError("\n".join(map(printable, lines)))
+    return NoClaims("\n".join(map(printable, lines)))
+
+
+def _stated(catalogue: Catalogue) -> set[tuple[object, ...]]:
+    return {(x.id, x.location, x.claim.text, x.claim.algebra.name, x.expect) for x in catalogue.entries}
 
 
 def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
-    """The claims in the comments of a manuscript, and its theorems that have none."""
-    scanner, outline = Scanner(path), Outline()
+    """The claims in the comments of a manuscript, and its theorems that have none.
+
+    If switches choose between versions, those of all the versions are taken, provided that they go together.
+    """
+    scanner, typeset = Scanner(path), None
+    try:
+        typeset = read_version(scanner, path, algebra)
+    except NoClaims as error:
+        failure = error
+    if scanner.has_versions and (typeset is None or typeset.unread):
+        with suppress(InputError):
+            every = read_version(Scanner(path, scanner), path, algebra)
+            if typeset is None or _stated(typeset) < _stated(every):
+                return every
+    if typeset is None:
+        raise failure
+    return typeset
+
+
+def read_version(scanner: Scanner, path: Path, algebra: str | None = None) -> Catalogue:
+    """The catalogue of what one walk reads."""
+    outline = Outline()
     for event in scanner.events():
         outline.add(event)
     directives, prose = read_directives(outline.comments)

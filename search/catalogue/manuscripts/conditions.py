@@ -11,6 +11,9 @@ from .meanings import Meanings, Primitive
 _OF_TEX = re.compile(
     r"if(|true|false|x|cat|num|dim|odd|case|defined|csname|[vhm]mode|inner|void|[hv]box|eof|fontchar|incsname)"
 )
+_HIDING = ("iffalse", "iftrue", "if")
+"""The tests with which an author puts text away for good."""
+
 _UNDEFINED = ("undefined", "@undefined", "relax")
 _RELATIONS = {"<": operator.lt, "=": operator.eq, ">": operator.gt}
 _XPARSE = re.compile(r"If(Boolean|NoValue|Value|Blank)(TF|T|F)")
@@ -19,8 +22,10 @@ _XPARSE = re.compile(r"If(Boolean|NoValue|Value|Blank)(TF|T|F)")
 class Conditions:
     """The conditionals that are open, and the tests that open them."""
 
-    def __init__(self, meanings: Meanings) -> None:
-        self._meanings, self._guessing = meanings, True
+    def __init__(self, meanings: Meanings, every_version: bool) -> None:
+        self._meanings, self._every_version, self._guessing = meanings, every_version, True
+        self.has_versions = False
+        """Whether a switch has chosen a branch, where another setting would choose the other."""
         self.doubts = [0]
         """After each open conditional, how many of those so far are not settled. Both of their branches are read."""
 
@@ -50,12 +55,19 @@ class Conditions:
             holds = self._test(name, cursor)
             case = None if holds is None else 0 if holds != negated else -1
         passed: list[Token] = []
+        if case is not None and token.name not in _HIDING and not self._chooses(token):
+            case = None
         end = None if case is None or not token.origin.sure else "or"
         while case and end == "or":
             end, case = self._skip(token, cursor, passed, ("or", "else", "fi")[name != "ifcase" :]), case - 1
         if end != "fi":
             self.doubts.append(self.doubts[-1] + (end is None))
         return passed
+
+    def _chooses(self, token: Token) -> bool:
+        """Whether a settled test is heeded. Within a macro it is part of a program, and not a choice of version."""
+        self.has_versions |= not token.origin.macros
+        return bool(token.origin.macros) or not self._every_version
 
     def leave(self, name: str, token: Token, cursor: Cursor, floor: int) -> list[Token]:
         r"""Heed an \else, \or or \fi. The first `floor` conditionals are not this file's to close."""
@@ -157,12 +169,14 @@ class Conditions:
         cursor.move_to(ahead)
         return int(digits)
 
-    def choose(self, name: str, cursor: Cursor, exists: Callable[[Tokens], bool | None]) -> list[Token] | None:
+    def choose(
+        self, name: str, token: Token, cursor: Cursor, exists: Callable[[Tokens], bool | None]
+    ) -> list[Token] | None:
         """Heed a conditional whose branches are arguments, if it is settled. Return the branch that is left out."""
         xparse, ahead = _XPARSE.fullmatch(name), cursor.ahead()
         kind, letters = (xparse[1], xparse[2]) if xparse else (name, "TF")
         holds = exists(ahead.item() or []) if kind == "IfFileExists" else self._argument_test(kind, ahead)
-        if holds is None:
+        if holds is None or not self._chooses(token):
             return None
         branches = {letter: ahead.item() or [] for letter in letters}
         cursor.move_to(ahead)

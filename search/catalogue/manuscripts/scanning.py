@@ -85,14 +85,21 @@ def _skip_inline(name: str, cursor: Cursor) -> None:
 
 
 class Scanner:
-    """One walk through one manuscript."""
+    """One walk through one manuscript. After a `first` walk, it reads every version that switches could choose."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, first: "Scanner | None" = None) -> None:
         self._path, self.folder, self._meanings = path, Folder(path.parent), Meanings()
-        self._conditions, self._includes = Conditions(self._meanings), Includes(path, self.folder, self._meanings)
+        self._conditions = Conditions(self._meanings, every_version=first is not None)
+        self._includes = Includes(path, self.folder, self._meanings)
+        self._hidden: set[tuple[Place, str]] = first._hidden if first else set()
+        """The environments whose text is hidden, each with its place."""
         self._packages, self._environments, self._begun, self._ended = set[str](), 0, False, False
         self.passed: dict[Place, str] = {}
         """Why each line was passed over. Line 0 stands for a whole file."""
+
+    @property
+    def has_versions(self) -> bool:
+        return self._conditions.has_versions
 
     def events(self) -> Events:
         return self._scan(self._path, (), self.folder.path, Origin(), sure=True)
@@ -182,7 +189,7 @@ class Scanner:
         elif name[:2] not in ("if", "If", "no", "@i"):
             return False
         elif (
-            left := conditions.choose(name, cursor, lambda x: self._includes.exists(x, file.base, token, cursor))
+            left := conditions.choose(name, token, cursor, lambda x: self._includes.exists(x, file.base, token, cursor))
         ) is not None:
             passed = left
         elif conditions.opens(name, cursor):
@@ -270,7 +277,8 @@ class Scanner:
         name = written(self._meanings.spelled(cursor, cursor.group() or []))
         if name == "document":
             self._document(how, token, file)
-        elif how == "begin" and hides(self._meanings, name):
+        elif how == "begin" and (hides(self._meanings, name) or (token.place, name) in self._hidden):
+            self._hidden.add((token.place, name))
             self._skip_environment(name, token, cursor)
         else:
             self._environments = max(self._environments + (1 if how == "begin" else -1), 0)
