@@ -30,8 +30,8 @@ STATED_PROOF_EFFORT = 1.0
 _REPORTING = 0.0005
 """Seconds that are kept back from a time-out for each claim, which has to be reported whether or not it is reached."""
 
-_DERIVING, _BRIEF = 1 / 16, 0.5
-"""Claims are derived for this share of the time that is left, or else for these seconds, and then checked."""
+_DERIVING, _BRIEF, _FEW = 1 / 16, 0.5, 300
+"""Claims are derived for this share of the time that is left, and then checked. A few get at least these seconds."""
 
 _DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive", "mend")]
 
@@ -54,10 +54,10 @@ def select(catalogue: Catalogue, only: str | Iterable[str] | None) -> tuple[list
 
 def _derived(waiting: deque[Entry], deadline: float | None) -> list[Entry]:
     """Take the next entries, each with its derived ones. With a deadline, most of the time is left to check them."""
-    start, entries = time.time(), list[Entry]()
+    start, entries, least = time.time(), list[Entry](), _BRIEF if len(waiting) <= _FEW else 0
     while waiting:
         entries += waiting.popleft().family()
-        if deadline is not None and time.time() - start > max(_BRIEF, (deadline - start) * _DERIVING):
+        if deadline is not None and time.time() - start > max(least, (deadline - start) * _DERIVING):
             break
     return entries
 
