@@ -105,10 +105,15 @@ def _each(
 ) -> list[Result]:
     """A thread for each claim in hand only decides what to run next and waits; the workers do the work."""
     if runner.over or not (workers := runner.workers()):
-        results = []
-        for entry in entries:
-            results.append(job(entry))
-            tick()
+        results = list[Result]()
+        try:
+            for entry in entries:
+                results.append(job(entry))
+                tick()
+        except KeyboardInterrupt as cause:
+            # It came between two searches, and must not cost the report.
+            runner.stop(cause)
+            results += map(job, entries[len(results) :])
         return results
     with ThreadPoolExecutor(2 * workers) as threads:
         futures = []

@@ -112,16 +112,12 @@ class Cluster:
                     f"start the scheduler and every worker with {name} {ours}"
                 )
 
-    def _suspect_dask(self) -> None:
-        """Different versions of Dask often work together, so they are refused only once something has gone wrong."""
-        with suppress(OSError):
-            self._require_same("distributed", "Dask", 3)
-
     def _inspect(self) -> int:
         """Refuse unfit workers before any work, and count the threads. One that joins later is checked by each unit."""
         try:
             self._require_same("python", "Python", 2)
             self._client.wait_for_workers(1, timeout=self._patience(30))
+            self._require_same("distributed", "Dask", 3)
             answers = self._client.run(_errand(b""), on_error="return")
             threads = sum(self._client.nthreads().values())
         except TimeoutError:
@@ -173,11 +169,9 @@ class Cluster:
         try:
             answer: Outcome | str = sent.result()
         except KilledWorker:
-            self._suspect_dask()
             raise RunError("a worker was lost each time that one unit ran, perhaps for lack of memory") from None
         except Exception:
             if sent.status == "error":
-                self._suspect_dask()
                 raise
             raise RunError(self._lost) from None
         if isinstance(answer, str):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from maxcheck.search import check, verify
+from maxcheck.search import Interrupted, check, verify
 from maxcheck.search.circuits.boolean import OutOfTime
 from maxcheck.search.parsing import parse
 from maxcheck.search.running import runner as running
@@ -150,6 +150,16 @@ def test_claims_that_are_not_reached_are_listed_and_not_derived(implications):
 
 def test_claims_that_are_derived_in_turn_get_the_same_results(implications):
     assert verify(**implications, timeout=600).results == verify(**implications).results
+
+
+def test_an_interrupt_between_two_claims_keeps_them_all(implications):
+    def progress(label, done, total):
+        if done == 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(Interrupted) as stop:
+        verify(**implications, progress=progress)
+    assert [result.reached for result in stop.value.partial if not result.parent] == [True, False, False]
 
 
 def test_a_checkpoint_that_lists_the_derived_claims_too_is_resumed(implications):
