@@ -28,6 +28,12 @@ OPTIONS: dict[str, Any] = {"ctrl_c": False, "relevancy": 0, "arith.solver": 2}
 SPENT = "the solver's budget of work ran out"
 
 
+class Context(z3.Context):  # type: ignore[misc]
+    """If Ctrl-C leaves one of Z3's own half made, its finalizer prints a traceback for want of this attribute."""
+
+    owner = False
+
+
 @dataclass(frozen=True)
 class Answer:
     status: Literal["none", "found", "unknown"]
@@ -108,10 +114,10 @@ def ask(
     unknowns = {key: k for k in script.used["unknown"] if isinstance(key := c.gates[k][1], tuple)}
     # A context of its own makes the answer, and the work counted, independent of earlier calls.
     if script.used["exists"]:
-        solver, kind = z3.Then("simplify", "qsat", ctx=z3.Context()).solver(), "quantified"
+        solver, kind = z3.Then("simplify", "qsat", ctx=Context()).solver(), "quantified"
         solver.set(ctrl_c=False)
     else:
-        solver, kind = z3.SimpleSolver(ctx=z3.Context()), "0/1" if zero_one else "integers" if logs else "reals"
+        solver, kind = z3.SimpleSolver(ctx=Context()), "0/1" if zero_one else "integers" if logs else "reals"
         solver.set(**({"ctrl_c": False} if logs else OPTIONS))
     try:
         text = script.text(list(flags.values()), most_entries, unknowns.values(), logs)
