@@ -1,5 +1,6 @@
 """Checking every claim of a file, with the claims that are derived from them."""
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
@@ -30,15 +31,17 @@ STATED_PROOF_EFFORT = 1.0
 _REPORTING = 0.0005
 """Seconds that are kept back from a time-out for each claim, which has to be reported whether or not it is reached."""
 
+_PARSING = 1 / 2
+"""Claims that are not parsed within this share of a time-out are only listed. They would not be reached anyway."""
+
 _DERIVING, _BRIEF, _FEW = 1 / 16, 0.5, 300
 """Claims are derived for this share of the time that is left, and then checked. A few get at least these seconds."""
 
-_DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive", "mend")]
+_DESCRIBING = [f.name for f in fields(Entry) if f.name not in ("claim", "refutes", "derive", "mend", "parsed")]
 
 
-def select(catalogue: Catalogue, only: str | Iterable[str] | None) -> tuple[list[Entry], set[str]]:
-    """The entries that `only` asks for, and the ids that it names outright. Each stands for its derived ones too."""
-    names = [only] if isinstance(only, str) else list(only or ())
+def select(catalogue: Catalogue, names: Sequence[str]) -> tuple[list[Entry], set[str]]:
+    """The entries with these names, or all, and the ids that are named. Each stands for its derived ones too."""
     if not names:
         return list(catalogue.entries), set()
     stems, everything = stems_of(names), list[Entry]()
@@ -63,12 +66,15 @@ def _derived(waiting: deque[Entry], deadline: float | None) -> list[Entry]:
 
 
 def _agree(ours: Any, stored: Any) -> bool:
-    """Earlier releases listed the derived claims in a checkpoint too."""
+    """Earlier releases listed the derived claims in a checkpoint too. A claim that was not parsed has no text."""
     if ours == stored or not (isinstance(ours, list) and isinstance(stored, list)):
         return bool(ours == stored)
     ids = {row[0] for row in ours}
     rows = (row for row in stored if isinstance(row, list) and row and isinstance(row[0], str))
-    return ours == [row for row in rows if row[0] in ids or row[0].rpartition("/")[0] not in ids]
+    written = [row for row in rows if row[0] in ids or row[0].rpartition("/")[0] not in ids]
+    return len(ours) == len(written) and all(
+        x[::2] == y[::2] and (x == y or None in x + y) for x, y in zip(ours, written, strict=True)
+    )
 
 
 def _unreached(entry: Entry, settings: Settings, runner: Runner) -> Result:
@@ -176,12 +182,15 @@ def verify(
 
     size, effort = DEFAULT_MAX_N if max_n is None else max_n, DEFAULT_EFFORT if effort is None else effort
     settings = Settings(engine_names(engine), size, effort, seed, timeout, deepen=max_n is not None)
-    deadline, catalogue = settings.deadline(), load_claims(file, algebra)
-    chosen, named = select(catalogue, only)
+    deadline, names = settings.deadline(), [only] if isinstance(only, str) else list(only or ())
+    parsed_by, wanted = time.time() + max(_BRIEF, (timeout or math.inf) * _PARSING), {*names, *stems_of(names)}
+    catalogue = load_claims(file, algebra, lambda ids: time.time() > parsed_by and wanted.isdisjoint(ids))
+    chosen, named = select(catalogue, names)
     if deadline is not None and timeout is not None:
         deadline -= min(timeout / 2, _REPORTING * len(chosen))
-    run = {"claims": [[entry.id, entry.claim.text, entry.claim.algebra.name] for entry in chosen], "seed": seed}
-    examples = [example for example in catalogue.entries if example.refutes]
+    texts = [[entry.id, entry.claim.text if entry.parsed else None, entry.claim.algebra.name] for entry in chosen]
+    run = {"claims": texts, "seed": seed}
+    examples = [example for example in catalogue.entries if example.refutes and example.parsed]
     waiting, entries = deque(chosen), list[Entry]()
     printed: dict[str, PrintedWitness] = {}
     results: dict[str, Result] = {}
@@ -190,7 +199,7 @@ def verify(
     def admit(more: list[Entry]) -> list[Entry]:
         """List further entries, and return those of them that are checked whatever becomes of the others."""
         entries.extend(more)
-        by_id = {entry.id: entry for entry in more}
+        by_id = {entry.id: entry for entry in more if entry.parsed}
         for example in examples:
             if (entry := by_id.get(example.refutes or "")) and example.claim.algebra == entry.claim.algebra:
                 printed[entry.id] = _printed(example, entry)
@@ -206,7 +215,7 @@ def verify(
         split = entry.derive and bool(entry.claim.sides)
         mending = mend and entry.mend and entry.group == "stated" and not split
         proof_effort = STATED_PROOF_EFFORT if entry.group == "stated" and effort >= DEFAULT_EFFORT else FIRST_EFFORT
-        if runner.over:
+        if runner.over or not entry.parsed:
             result = _unreached(entry, settings, runner)
         else:
             result = examine(entry.claim, settings, runner, mending, until=until, proof_effort=proof_effort)

@@ -15,7 +15,7 @@ from ..files import read_bytes
 from ..language.definitions import definition_sources, unused_faults
 from ..language.errors import suggestion
 from ..parsing import parse
-from .entries import Catalogue, Entry, check_choices, stems_of
+from .entries import Catalogue, Entry, Postponed, check_choices, stems_of
 from .manuscripts.claims import read_manuscript
 
 FORMAT = 1
@@ -54,7 +54,13 @@ def _tables(claims: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
         yield from _tables(inner, f"{prefix}{name}.")
 
 
-def _entry(name: str, tables: Mapping[str, dict[str, Any]], algebra: str, definitions: Mapping[str, str]) -> Entry:
+def _entry(
+    name: str,
+    tables: Mapping[str, dict[str, Any]],
+    algebra: str,
+    definitions: Mapping[str, str],
+    postponed: Postponed | None,
+) -> Entry:
     fields = dict(tables[name])
     _check_keys(fields, _CLAIM_KEYS)
     if ("statement" in fields) == ("same_as" in fields):
@@ -64,27 +70,30 @@ def _entry(name: str, tables: Mapping[str, dict[str, Any]], algebra: str, defini
         raise InputError(f"same_as names {original!r}, and no claim with a statement has that id")
     check_choices(fields)
     fields.pop("statement", None)
-    claim = parse(tables[original]["statement"], fields.pop("algebra", algebra), definitions=definitions)
-    return Entry(name, claim, **{**fields, "aliases": tuple(fields.get("aliases", ()))})
+    text, algebra = tables[original]["statement"], fields.pop("algebra", algebra)
+    fields["aliases"] = tuple(fields.get("aliases", ()))
+    if postponed and isinstance(text, str) and postponed((name, *fields["aliases"])):
+        return Entry.unparsed(name, text, algebra, **fields)
+    return Entry(name, parse(text, algebra, definitions=definitions), **fields)
 
 
 def _check_names(entries: Sequence[Entry]) -> None:
     """No two claims may share an id, and an id that a claim refers to must be there."""
     stems = stems_of(name for x in entries for name in (x.id, *x.aliases, x.refutes or "", x.repairs or ""))
-    taken = set[str]()
+    taken, unparsed = set[str](), {name for x in entries if not x.parsed for name in (x.id, *x.aliases)}
     for entry in entries:
         if twice := taken.intersection(names := entry.names(stems)):
             raise InputError(f"two claims have the id {min(twice)!r}")
         taken.update(names)
     for entry in entries:
         for key, target in (("refutes", entry.refutes), ("repairs", entry.repairs)):
-            if target is not None and target not in taken:
+            if target is not None and target not in taken and unparsed.isdisjoint(stems_of([target])):
                 raise InputError(
                     f"claim {entry.id!r}: {key} names {target!r}, which is no id{suggestion(target, taken)}"
                 )
 
 
-def _catalogue(text: str, algebra: str | None, title: str) -> Catalogue:
+def _catalogue(text: str, algebra: str | None, title: str, postponed: Postponed | None = None) -> Catalogue:
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -107,23 +116,27 @@ def _catalogue(text: str, algebra: str | None, title: str) -> Catalogue:
     entries, tables = [], dict(listed)
     for name, _ in listed:
         try:
-            entries.append(_entry(name, tables, default, definitions))
+            entries.append(_entry(name, tables, default, definitions, postponed))
         except InputError as error:
             raise type(error)(f"claim {name!r}: {error}") from None
     _check_names(entries)
-    for _, fault in unused_faults(definitions, [entry.claim for entry in entries]):
+    for _, fault in (
+        unused_faults(definitions, [entry.claim for entry in entries]) if all(x.parsed for x in entries) else ()
+    ):
         raise InputError(fault)
     return Catalogue(tuple(entries), document.get("title", title), document.get("citation", ""))
 
 
-def load_claims(path: str | PathLike[str] | None = None, algebra: str | None = None) -> Catalogue:
+def load_claims(
+    path: str | PathLike[str] | None = None, algebra: str | None = None, postponed: Postponed | None = None
+) -> Catalogue:
     """Read a claim file, a manuscript or a shipped catalogue. `algebra` is for the claims that name none."""
     if path is None or (os.fspath(path) in SHIPPED and not os.path.isfile(path)):
         return _catalogue(files(__package__).joinpath(f"{path or 'paper'}.toml").read_text("utf-8"), algebra, "")
     if Path(path).suffix.lower() in (".tex", ".ltx", ".latex"):
-        return read_manuscript(Path(path), algebra)
+        return read_manuscript(Path(path), algebra, postponed)
     text = decode_text(read_bytes(Path(path), limits.CLAIM_FILE_BYTES), str(path))
     try:
-        return _catalogue(text, algebra, Path(path).stem)
+        return _catalogue(text, algebra, Path(path).stem, postponed)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None

@@ -1,16 +1,20 @@
 """The entries of a catalogue, and the claims that are derived from them."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from ...theory import InputError
 from ..language.claim import Claim
 from ..language.printing import show
+from ..parsing import parse
 from ..results.records import Group, Unclaimed, Unread
 from ..results.sizes import Verdict
 
 _CHOICES = {"group": ("stated", "variant", "repair"), "expect": get_args(Verdict)}
+
+Postponed = Callable[[Iterable[str]], bool]
+"""Whether the claim with this id and these aliases is to be listed without being parsed."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,13 @@ class Entry:
     refutes: str | None = None
     derive: bool = True
     mend: bool = True
+    parsed: bool = True
+    """False if there was no time to read it. Its `claim` then holds only the text and the algebra."""
+
+    @classmethod
+    def unparsed(cls, name: str, text: str, algebra: str, **fields: Any) -> "Entry":
+        claim = replace(parse("false", algebra), text=text.strip())
+        return replace(cls(name, claim, **fields), derive=False, parsed=False)
 
     def _derived(self, how: str, claim: Claim, group: Group, title: str, dropped: str | None = None) -> "Entry":
         aliases = tuple(f"{alias}/{how}" for alias in self.aliases)

@@ -16,7 +16,7 @@ from ...language.syntax import read
 from ...parsing import dialect, parse
 from ...printable import printable
 from ...results.records import Unclaimed, Unread
-from ..entries import Catalogue, Entry, check_choices, stems_of
+from ..entries import Catalogue, Entry, Postponed, check_choices, stems_of
 from .directives import HEAD, OPTIONS, Directive, read_directives
 from .outline import Environment, Outline
 from .scanning import Scanner
@@ -189,19 +189,19 @@ def _stated(catalogue: Catalogue) -> set[tuple[object, ...]]:
     return {(x.id, x.location, x.claim.text, x.claim.algebra.name, x.expect) for x in catalogue.entries}
 
 
-def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
+def read_manuscript(path: Path, algebra: str | None = None, postponed: Postponed | None = None) -> Catalogue:
     """The claims in the comments of a manuscript, and its theorems that have none.
 
     If switches choose between versions, those of all the versions are taken, provided that they go together.
     """
     scanner, typeset = Scanner(path), None
     try:
-        typeset = read_version(scanner, path, algebra)
+        typeset = read_version(scanner, path, algebra, postponed)
     except NoClaims as error:
         failure = error
     if scanner.has_versions and (typeset is None or typeset.unread):
         with suppress(InputError):
-            every = read_version(Scanner(path, scanner), path, algebra)
+            every = read_version(Scanner(path, scanner), path, algebra, postponed)
             if typeset is None or _stated(typeset) < _stated(every):
                 return every
     if typeset is None:
@@ -209,7 +209,9 @@ def read_manuscript(path: Path, algebra: str | None = None) -> Catalogue:
     return typeset
 
 
-def read_version(scanner: Scanner, path: Path, algebra: str | None = None) -> Catalogue:
+def read_version(
+    scanner: Scanner, path: Path, algebra: str | None = None, postponed: Postponed | None = None
+) -> Catalogue:
     """The catalogue of what one walk reads."""
     outline = Outline()
     for event in scanner.events():
@@ -231,11 +233,19 @@ def read_version(scanner: Scanner, path: Path, algebra: str | None = None) -> Ca
     stems = stems_of(names := list(_ids(claims, options, path.parent)))
     for claim, name in zip(claims, names, strict=True):
         title = claim.theorem.title if claim.theorem else ""
-        parsed, expect = definitions.parse(claim, algebras[claim.place]), options[claim.place].get("expect")
-        entries.append(Entry(name, parsed, title, expect=expect, location=str(claim.place)))
+        fields: dict[str, Any] = {
+            "title": title,
+            "expect": options[claim.place].get("expect"),
+            "location": str(claim.place),
+        }
+        if postponed and postponed([name]):
+            entries.append(Entry.unparsed(name, claim.text, algebras[claim.place], **fields))
+        else:
+            entries.append(Entry(name, definitions.parse(claim, algebras[claim.place]), **fields))
         for member in entries[-1].names(stems):
             if taken.setdefault(member, claim.place) != claim.place:
                 problem = f"the claim at {taken[member]} also has the id {member!r}"
                 raise claim.place.error(f"{problem}; change one label, or add a line % maxcheck id: NAME")
-    definitions.check_unused([entry.claim for entry in entries])
+    if all(entry.parsed for entry in entries):
+        definitions.check_unused([entry.claim for entry in entries])
     return Catalogue(tuple(entries), outline.title or path.stem, "", unclaimed, unread, tuple(map(str, reached)))
