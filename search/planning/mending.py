@@ -164,10 +164,10 @@ def find_mends(refuted: Search, mends: list[Mend]) -> None:
             continue
         if not mender.survives(mended, most=min(mender.settings.max_n, 3)) or not mender.is_worthwhile(extra, mended):
             continue
-        if attempt(mended, refuted.settings, refuted.runner, min(refuted.settings.effort, FIRST_EFFORT)).proof:
-            mend = replace(mend, proved_up_to=refuted.sizes[-1], proved_for_every_n=True)
+        if proof := attempt(mended, refuted.settings, refuted.runner, min(refuted.settings.effort, FIRST_EFFORT)).proof:
+            mend = replace(mend, proved_up_to=refuted.sizes[-1], proved_for_every_n=True, certificate=proof)
         elif found := mender.survives(mended):
-            mend = replace(mend, proved_up_to=reach(found.sizes, found.cleared))
+            mend = replace(mend, proved_up_to=reach(found.sizes, found.proved), counted_up_to=dict(found.counts))
         else:
             continue
         # Counts on 0/1 cases can tie, or be missing, so a stronger one may have come first.

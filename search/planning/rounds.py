@@ -125,10 +125,10 @@ class Search(Ledger):
                 return self.record(engine, size, domain, more)
         finished = self.record(engine, size, domain, outcome)
         if outcome.status == "none":
-            self.cleared.add(size)
             self.idle |= {size} if self._needed[size] is None else set()
             if counts != self.counts:
                 self.counts, self.fewest = counts, {}
+            self.cleared.add(size)
         return finished
 
     def _counts_that_meet(self, size: int, run: Run) -> Counts | None:

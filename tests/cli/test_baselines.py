@@ -78,8 +78,9 @@ def test_a_gate_takes_no_timeout(gate, cli):
 
 
 def test_replay_notices_a_changed_definition(gate, cli, monkeypatch, request):
-    text = "1 witness re-checked; each still refutes. 1 proof for every n re-checked; each still holds.\n"
-    assert cli("replay", "old") == (0, text, "")
+    text = "2 witnesses re-checked; each still refutes. 1 proof for every n re-checked; each still holds.\n"
+    status, out, err = cli("replay", "old")
+    assert (status, err) == (0, "") and out.startswith(f"{text}Left unchecked")
     monkeypatch.setitem(WORDS, "projector", replace(WORDS["projector"], meaning=lambda A: True))
     _read_once.cache_clear()
     request.addfinalizer(_read_once.cache_clear)
