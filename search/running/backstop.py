@@ -26,9 +26,12 @@ class _Overdue(BaseException):
     """It is no `Exception`, so that nothing takes it for the failure of a case."""
 
 
-def _interrupt(thread: int, error: type[BaseException] | None) -> None:
-    """Have a thread raise an error at its next step. None withdraws one that it has not yet raised."""
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), error and ctypes.py_object(error))
+def _interrupt(thread: int, error: type[BaseException]) -> None:
+    """Have a thread raise an error at its next step.
+
+    It must never be withdrawn: Python 3.11 then goes on expecting it, and hangs as soon as a debugger traces a call.
+    """
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
 
 
 def _can_be_interrupted(thread: int) -> bool:
@@ -65,9 +68,8 @@ def by_deadline(work: Callable[[], T], deadline: float | None) -> T:
             return work()
         finally:
             with turn:
+                # An interruption that is on its way arrives in this call at the latest.
                 done.set()
-                if interrupted:
-                    _interrupt(thread, None)
     except (_Overdue, Exception):
         done.set()
         # On its way out, ctypes or Hypothesis may have turned the interruption into another error.

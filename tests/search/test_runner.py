@@ -2,11 +2,15 @@
 
 import importlib
 import json
+import subprocess
+import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -141,11 +145,24 @@ def implications(tmp_path, monkeypatch):
     return {"file": "c.toml", "engine": "exhaustive", "max_n": 2, "mend": False}
 
 
-def test_claims_that_are_not_reached_are_listed_and_not_derived(implications):
+def test_claims_that_are_not_reached_are_listed_and_not_derived(implications, monkeypatch):
+    monkeypatch.setattr("maxcheck.search.verifying._PARSING", 1e12)
     results = verify(**implications, timeout=1e-9)
     assert [result.id for result in results if not result.parent] == ["c1", "c2", "c3"]
     assert {result.parent for result in results} == {None, "c1"}
     assert results.partial and all(result.timed_out and not result.reached for result in results)
+
+
+@pytest.mark.parametrize("file", ["c.toml", "c.tex"])
+def test_claims_that_are_not_parsed_are_listed_and_can_be_resumed(file, implications, monkeypatch):
+    Path("c.tex").write_text("% maxcheck define: twice(X) = X + X\n\n% maxcheck: twice(A) == O\n")
+    options = implications | {"file": file, "checkpoint": "c.jsonl"}
+    monkeypatch.setattr("maxcheck.search.verifying._PARSING", -1)
+    listed = verify(**options, timeout=600)
+    assert listed.partial and not any(result.reached for result in listed)
+    monkeypatch.setattr("maxcheck.search.verifying._PARSING", 1)
+    resumed = verify(**options, resume=True)
+    assert [result.id for result in resumed if not result.parent and result.reached] == [result.id for result in listed]
 
 
 def test_claims_that_are_derived_in_turn_get_the_same_results(implications):
@@ -171,3 +188,31 @@ def test_a_checkpoint_that_lists_the_derived_claims_too_is_resumed(implications)
     assert verify(**implications, checkpoint="c.jsonl", resume=True).results == results.results
     with pytest.raises(InputError, match="differs in claims"):
         verify(**implications, checkpoint="c.jsonl", resume=True, only="c1")
+
+
+@pytest.mark.slow
+def test_a_call_can_be_traced_after_an_interruption():
+    script = """
+import contextlib, sys, time
+from maxcheck.search.running.backstop import OutOfTime, by_deadline
+def endless():
+    while True: pass
+with contextlib.suppress(OutOfTime):
+    by_deadline(endless, time.time())
+sys.settrace(lambda *_: None)
+print((lambda: "traced")())
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60).stdout == b"traced\n"
+
+
+def test_a_solver_that_starts_after_its_deadline_is_still_stopped(monkeypatch):
+    from maxcheck.search.engines.solver import asking
+
+    begun, stopped = threading.Event(), threading.Event()
+    solver = SimpleNamespace(ctx=SimpleNamespace(interrupt=lambda: begun.is_set() and stopped.set()))
+    monkeypatch.setattr(asking, "_decide", lambda *_: stopped.wait(60))
+    monkeypatch.setattr(asking, "_PARTING", 0.01)
+    with pytest.raises(OutOfTime):
+        asking._check(solver, "", 1, time.time())
+    begun.set()
+    assert stopped.wait(30)

@@ -9,6 +9,7 @@ import z3
 
 from ...circuits.boolean import check_time
 from ...errors import InternalError
+from ..solver.asking import Context
 
 _CALL = 500_000
 """Z3's units of work in one call, which takes a fraction of a second. The next call keeps what it has learned."""
@@ -21,7 +22,7 @@ class Solver:
     """A context of its own makes the answers, and the work counted, independent of earlier questions."""
 
     def __init__(self, deadline: float | None = None, context: Any = None) -> None:
-        self.context, self.deadline = context or z3.Context(), deadline
+        self.context, self.deadline = context or Context(), deadline
         self.z3 = z3.SimpleSolver(ctx=self.context)
         self.z3.set(**_OPTIONS)
         self._parser = z3.ParserContext(self.context)

@@ -27,6 +27,9 @@ OPTIONS: dict[str, Any] = {"ctrl_c": False, "relevancy": 0, "arith.solver": 2}
 
 SPENT = "the solver's budget of work ran out"
 
+_PARTING = 0.4
+"""Seconds to wait for an interrupted solver. One that takes longer is left to stop by itself."""
+
 
 class Context(z3.Context):  # type: ignore[misc]
     """If Ctrl-C leaves one of Z3's own half made, its finalizer prints a traceback for want of this attribute."""
@@ -78,16 +81,20 @@ def _check(solver: z3.Solver, text: str, resources: int, deadline: float | None)
         finally:
             done.set()
 
+    def stop() -> None:
+        # An interrupt is lost if it comes before the search starts, so it is repeated for as long as that takes.
+        solver.ctx.interrupt()
+        while not done.wait(0.02):
+            solver.ctx.interrupt()
+
     threading.Thread(target=work, daemon=True).start()
     try:
         if not done.wait(None if deadline is None else max(0.0, deadline - time.time())):
             raise OutOfTime
     finally:
-        # An interrupt is lost if it comes before the search starts, so it is repeated.
-        for _ in range(20):
-            if not done.is_set():
-                solver.ctx.interrupt()
-                done.wait(0.02)
+        if not done.is_set():
+            threading.Thread(target=stop, daemon=True).start()
+            done.wait(_PARTING)
     if not isinstance(answers[0], z3.Z3Exception):
         return answers[0][0], answers[0][1]
     if "memory" in str(answers[0]):
