@@ -7,10 +7,11 @@ from typing import Any
 
 from ... import theory as t
 from ...theory import Matrix, Number
+from ..printable import printable
 from .answers import exact_answer
 from .call import Call, entries, is_exact, is_float
 from .statements import variables
-from .supervisor import Reply, printable
+from .supervisor import Reply
 
 TOLERANCE = 1e-12
 """The relative error allowed in an answer that no float holds."""

@@ -18,6 +18,7 @@ from threading import Event
 from typing import IO, Any
 
 from ...theory.errors import InputError
+from ..printable import printable
 from .call import Call
 from .operations import OPERATIONS
 from .statements import expression, object_name, setup, variables
@@ -43,11 +44,6 @@ class Reply:
     hung: bool = False
     seconds: float = 0.0
     """The processor time that it took."""
-
-
-def printable(text: str) -> str:
-    """Text from an adapter on one line, with its control characters escaped."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def _end_group(process: subprocess.Popen[bytes]) -> None:

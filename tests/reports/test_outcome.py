@@ -94,7 +94,7 @@ def test_a_folder_that_was_not_searched_is_not_counted_as_a_line(shown, bounded)
 
 @pytest.mark.parametrize("format", [*DOCUMENTS, "csv"])
 def test_a_report_does_not_show_the_senders_folders(format, false):
-    folder = "/home/ann/private papers"
+    folder = "/home/user/private papers"
     results = Results(
         (replace(false, location=f"{folder}/parts/one.tex:4"),),
         title=f"{folder}/main.tex",
@@ -111,10 +111,10 @@ def test_a_report_does_not_show_the_senders_folders(format, false):
     [
         (["paper/a.tex:1", ""], ["paper/a.tex:1", ""]),
         (["/a.tex:1"], ["a.tex:1"]),
-        (["../../ann/a.tex:1", "../../ann/b/c.tex:2"], ["a.tex:1", "b/c.tex:2"]),
-        (["/ann/one/a.tex:1", "/ann/only/a.tex:2"], ["one/a.tex:1", "only/a.tex:2"]),
-        (["/home/ann/a.tex:1", "/tmp/b.tex:2", "c/d.tex:3"], ["a.tex:1", "b.tex:2", "c/d.tex:3"]),
-        ([r"C:\Users\Ann\a.tex:1", r"C:\Users\Ann\b\c.tex:2"], ["a.tex:1", r"b\c.tex:2"]),
+        (["../../user/a.tex:1", "../../user/b/c.tex:2"], ["a.tex:1", "b/c.tex:2"]),
+        (["/user/one/a.tex:1", "/user/only/a.tex:2"], ["one/a.tex:1", "only/a.tex:2"]),
+        (["/home/user/a.tex:1", "/tmp/b.tex:2", "c/d.tex:3"], ["a.tex:1", "b.tex:2", "c/d.tex:3"]),
+        ([r"C:\Users\user\a.tex:1", r"C:\Users\user\b\c.tex:2"], ["a.tex:1", r"b\c.tex:2"]),
     ],
 )
 def test_places_are_given_from_the_folder_that_they_share(bounded, places, due):

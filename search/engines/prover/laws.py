@@ -43,4 +43,5 @@ def known_laws(claim: Claim, certificate: object) -> tuple[str, ...]:
     substance = [name for name in used if name not in ("exponent", "size")]
     alone = len(used) == 1 and used[0] not in ("term", "attained", "heaviest", "lightest", "rewrite", "rank")
     cited = all(RULES[name].law and name not in ("potential", "closed_walk") for name in substance)
-    return tuple(RULES[name].statement for name in substance or used) if alone or (substance and cited) else ()
+    rules = tuple(RULES[name].statement for name in substance or used)
+    return rules + laws if alone or (substance and cited) else ()

@@ -208,6 +208,7 @@ def test_an_argument_chooses_a_row_before_its_heaviest_entry():
         ("triangularizable(A) <=> acyclic(A)", True),
         ("cycle_mean(A*B) == cycle_mean(B*A)", True),
         ("simtri(A, B) <=> acyclic(union(A, B))", False),
+        ("nilpotent(A) and nilpotent(B) and commute(A, B) => nilpotent(A + B)", False),
         ("(A + B)^2 == A^2 + A*B + B*A + B^2", False),
         ("A <= B => A*C <= B*C", False),
     ],
