@@ -1,3 +1,4 @@
+import threading
 import time
 from fractions import Fraction
 
@@ -117,7 +118,11 @@ def test_a_timeout_returns_what_was_established():
 def test_a_deadline_interrupts_the_solver_itself():
 
     task = Solve(parse("tdet(A*B) >= tdet(A)*tdet(B)"), 8, effort=1e6)
+    before = set(threading.enumerate())
     assert task.run(time.time() + 1).status == "timeout"
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
 
 
 def test_an_unknown_from_the_solver_is_no_proof():

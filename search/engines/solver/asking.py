@@ -52,7 +52,7 @@ def _work_done(solver: z3.Solver) -> int:
     return int(statistics.get_key_value("rlimit count")) if "rlimit count" in statistics.keys() else 0  # noqa: SIM118
 
 
-def _decide(solver: z3.Solver, text: str, resources: int) -> tuple[z3.CheckSatResult, str]:
+def _decide(solver: z3.Solver, text: str, resources: int, stopped: threading.Event) -> tuple[z3.CheckSatResult, str]:
     """The answer; and if it is unknown, why."""
     solver.from_string(text)
     while True:
@@ -64,18 +64,18 @@ def _decide(solver: z3.Solver, text: str, resources: int) -> tuple[z3.CheckSatRe
         # Z3 calls a spent budget by several names, among them the one for an interrupt, so the count decides.
         if (_work_done(solver) - before + 1) % 2**32 < share % LONGEST_CALL and "resource limit" not in reason:
             return answer, f"the solver gave up ({reason})"
-        if (resources := resources - share) <= 0:
+        if (resources := resources - share) <= 0 or stopped.is_set():
             return answer, SPENT
 
 
 def _check(solver: z3.Solver, text: str, resources: int, deadline: float | None) -> tuple[z3.CheckSatResult, str]:
     """Z3 runs in a thread, so that this one stays free to notice the deadline and Ctrl-C."""
     answers: list[Any] = []
-    done = threading.Event()
+    done, stopped = threading.Event(), threading.Event()
 
     def work() -> None:
         try:
-            answers.append(_decide(solver, text, resources))
+            answers.append(_decide(solver, text, resources, stopped))
         except z3.Z3Exception as error:
             answers.append(error)
         finally:
@@ -93,6 +93,7 @@ def _check(solver: z3.Solver, text: str, resources: int, deadline: float | None)
             raise OutOfTime
     finally:
         if not done.is_set():
+            stopped.set()
             threading.Thread(target=stop, daemon=True).start()
             done.wait(_PARTING)
     if not isinstance(answers[0], z3.Z3Exception):
