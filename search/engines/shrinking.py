@@ -220,8 +220,7 @@ def shrink_roughly(
     instance, n, case = proposal
     trial = _Trial(instance, n, nonzero_entries(case, claim.algebra))
     with suppress(LimitError):
-        simpler = trial.complexity < best.complexity and instance.has_cases({"n": n, **instance.fixed})
-        if simpler and instance.is_refuted_by(n, case):
+        if trial.complexity < best.complexity and instance.is_refuted_by(n, case):
             best = trial
     return size_of(best.claim, best.n), _witness(best)
 

@@ -151,8 +151,7 @@ class _Simplifier:
             wholes = {"n": frame.n, **claim.fixed}
             wholes[name] -= 1
             instance, n = claim.fixing(wholes), wholes["n"]
-            shapes = (instance.shape(x, n) for x in claim.variables)
-            if wholes[name] and size_of(instance, n) >= self.smallest and all(min(shape) > 0 for shape in shapes):
+            if wholes[name] and size_of(instance, n) >= self.smallest and claim.has_cases(wholes):
                 yield name, Frame(instance, n, like=frame)
 
     def drop_a_vertex(self, steps: int) -> bool:
