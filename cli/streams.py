@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TextIO
 
-from ..search.printable import printable
+from ..search.printable import printable_lines
 
 
 class Outlet:
@@ -43,4 +43,4 @@ class Outlet:
 
 def say(message: str) -> None:
     """Print a message that may quote the user's text to standard error. It keeps its line breaks."""
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    print(printable_lines(message), file=sys.stderr)

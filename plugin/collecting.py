@@ -14,15 +14,11 @@ from ..reports.terminal import print_result
 from ..search import Result, check
 from ..search.catalogue.entries import Catalogue, Entry
 from ..search.catalogue.manuscripts.unread import unread_line
-from ..search.printable import printable
+from ..search.printable import printable, printable_lines
 from ..search.settings import Settings
 from ..search.verifying import DEFAULT_EFFORT, DEFAULT_MAX_N
 from ..theory import MaxcheckError
 from .files import Claims, claim_files, escaped, parts_named
-
-
-def _lines(text: str) -> str:
-    return "\n".join(map(printable, text.split("\n")))
 
 
 def _printed(result: Result) -> str:
@@ -56,7 +52,7 @@ class ClaimItem(pytest.Item):
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
         if isinstance(excinfo.value, MaxcheckError | pytest.fail.Exception):
-            return _lines(str(excinfo.value))
+            return printable_lines(str(excinfo.value))
         return super().repr_failure(excinfo, style)
 
     def reportinfo(self) -> tuple[Path, int, str]:
@@ -72,7 +68,7 @@ class ClaimFile(pytest.Collector):
 
     def collect(self) -> Iterator[ClaimItem]:
         if isinstance(catalogue := self.claims.catalogue, MaxcheckError):
-            raise self.CollectError(_lines(str(catalogue)))
+            raise self.CollectError(printable_lines(str(catalogue)))
         for entry in catalogue.entries:
             if self.chosen is None or entry.id in self.chosen:
                 # Given as text, an id with brackets or :: is taken apart just as it is when `--lf` reads it back.

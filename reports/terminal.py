@@ -42,15 +42,9 @@ def _text(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        """Rich would exit with status 1, which here means that a claim is refuted."""
-        raise BrokenPipeError
-
-
 class _Page:
     def __init__(self) -> None:
-        self.console = _Console(highlight=False, markup=False, emoji=False)
+        self.console = Console(highlight=False, markup=False, emoji=False)
 
     def line(self, text: str = "", indent: int = 0, style: str = "") -> None:
         """A terminal gets wrapped lines with a hanging indent; a pipe gets each line whole."""

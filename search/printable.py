@@ -19,3 +19,8 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], _BREAKS.sub(" ", text))
+
+
+def printable_lines(text: str) -> str:
+    """The same for a message of several lines, which keeps its line breaks."""
+    return "\n".join(map(printable, text.split("\n")))
